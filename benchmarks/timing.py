@@ -1,0 +1,65 @@
+"""What the benchmarks share: the checkout on the import path, a timer and a table row."""
+
+import sys
+import time
+import tracemalloc
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+SHARED = ROOT.parent / "shared" / "data"
+sys.path.insert(0, str(ROOT))
+
+
+@dataclass(frozen=True)
+class Row:
+    """One line of the speed table."""
+
+    task: str
+    ours: str
+    peer: str
+    result: str
+    target: str
+    met: bool
+
+    def __str__(self) -> str:
+        verdict = "yes" if self.met else "**no**"
+        return f"| {self.task} | {self.ours} | {self.peer} | {self.result} | {self.target} | {verdict} |"
+
+
+def seconds(call: Callable[[], object], repeats: int = 5) -> float:
+    """The shortest wall time of `repeats` calls, which leaves out imports and other processes."""
+    best = float("inf")
+    for _ in range(repeats):
+        start = time.perf_counter()
+        call()
+        best = min(best, time.perf_counter() - start)
+    return best
+
+
+def peak_megabytes(call: Callable[[], object]) -> float:
+    """The most memory that Python and numpy held for `call` at one time."""
+    tracemalloc.start()
+    try:
+        call()
+        return tracemalloc.get_traced_memory()[1] / 1e6
+    finally:
+        tracemalloc.stop()
+
+
+def show(duration: float) -> str:
+    return f"{duration:.2f} s" if duration >= 1 else f"{duration * 1000:.3g} ms"
+
+
+def faster(task: str, ours: float, peer_name: str, peer: float, times: float) -> Row:
+    """The row for a target of the form "at least `times` faster than the peer"."""
+    ratio = peer / ours
+    return Row(
+        task,
+        show(ours),
+        f"{peer_name} {show(peer)}",
+        f"{ratio:.1f}× faster",
+        f"≥ {times:g}×",
+        ratio >= times,
+    )

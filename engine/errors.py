@@ -1,0 +1,33 @@
+"""The one error that users are meant to read."""
+
+from collections.abc import Collection
+
+
+class InputError(ValueError):
+    """Input that a method cannot use. The message names the cause and the remedy."""
+
+
+def require_choice(name: str, value: object, choices: Collection[object]) -> None:
+    """Refuse an option that is not among `choices`."""
+    if value not in list(choices):
+        offered = ", ".join(repr(choice) for choice in choices)
+        raise InputError(f"{value!r} is not a known {name}. Choose one of {offered}.")
+
+
+def require_whole(name: str, value: float, lowest: int, highest: int | None = None) -> int:
+    """Return `value` as an int, refusing fractions and anything outside the range."""
+    try:
+        fits = value == int(value) and lowest <= value and (highest is None or value <= highest)
+    except (TypeError, ValueError, OverflowError):
+        fits = False
+    if not fits:
+        allowed = f"of {lowest} or more" if highest is None else f"from {lowest} to {highest}"
+        raise InputError(f"The {name} is {value}. Use a whole number {allowed}.")
+    return int(value)
+
+
+def require_fraction(name: str, value: float) -> float:
+    """Return a level or probability, refusing anything not strictly between 0 and 1."""
+    if not 0 < value < 1:
+        raise InputError(f"The {name} is {value}. Use a fraction between 0 and 1.")
+    return float(value)

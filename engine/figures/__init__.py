@@ -1,0 +1,1 @@
+"""Figures: a result goes in, a `Chart` comes out. No method imports this package."""

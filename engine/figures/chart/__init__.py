@@ -1,0 +1,36 @@
+"""One description of a figure, drawn by plotly for the screen and by matplotlib for paper."""
+
+from .model import (
+    Axis,
+    Band,
+    Bars,
+    Boxes,
+    Chart,
+    Contour,
+    Heatmap,
+    Layer,
+    Line,
+    Panel,
+    Points,
+    Rule,
+    Span,
+)
+from .palette import SERIES, Colour
+
+__all__ = [
+    "SERIES",
+    "Axis",
+    "Band",
+    "Bars",
+    "Boxes",
+    "Chart",
+    "Colour",
+    "Contour",
+    "Heatmap",
+    "Layer",
+    "Line",
+    "Panel",
+    "Points",
+    "Rule",
+    "Span",
+]

@@ -1,0 +1,1 @@
+"""Records: reading files, sample stations, gaps, aggregation and transforms."""

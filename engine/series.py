@@ -1,0 +1,117 @@
+"""Turning a caller's `x` into a series that a method can use, or saying why it cannot."""
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from . import timeaxis
+from .errors import InputError
+
+FloatArray: TypeAlias = NDArray[np.float64]
+SeriesLike: TypeAlias = pd.Series | Sequence[float] | FloatArray
+
+MAX_VALUES = 5_000_000
+
+
+def observed(x: SeriesLike, method: str, *, minimum: int, varying: bool = True) -> pd.Series:
+    """The values of `x` that are present, for a `method` that works across gaps.
+
+    `method` starts a sentence ("The Mann-Kendall test"). `varying` refuses a constant record.
+    """
+    series = as_series(x).dropna()
+    if series.empty:
+        raise InputError(
+            "The record has no values: it is empty, or all of it is missing. "
+            "Choose another station, series or span."
+        )
+    if len(series) < minimum:
+        raise InputError(
+            f"The record is too short. {method} needs at least {minimum} values, and it has "
+            f"{len(series)}. Choose a longer span or a finer time step."
+        )
+    if varying and is_constant(series.to_numpy()):
+        raise InputError(
+            f"The record is constant (every value is {series.iloc[0]:g}). {method} needs values "
+            "that vary. Choose another station, series or span."
+        )
+    return series
+
+
+def complete(x: SeriesLike, method: str, *, minimum: int, varying: bool = True) -> pd.Series:
+    """`x` from its first value to its last, for a `method` that needs an unbroken record.
+
+    Both NaN and absent rows count as gaps. Otherwise as `observed`.
+    """
+    whole = as_series(x)
+    series = observed(whole, method, minimum=minimum, varying=varying)
+    offsets = timeaxis.positions(whole.index)[whole.notna().to_numpy()]
+    missing = int(offsets[-1] - offsets[0]) + 1 - len(series)
+    if missing:
+        last_before = series.index[np.flatnonzero(np.diff(offsets) > 1)[0]]
+        when = timeaxis.label_text(last_before, timeaxis.step_of(whole.index))
+        raise InputError(
+            f"The record has gaps: {missing:,} missing value{'s' * (missing > 1)}, the first after "
+            f"{when}. {method} needs an unbroken record. Fill the gaps, take the longest complete "
+            "run, or choose a span without gaps."
+        )
+    return series
+
+
+def as_series(x: SeriesLike) -> pd.Series:
+    """`x` as floats in time order, NaN kept. A plain sequence is indexed 0, 1, …"""
+    if isinstance(x, pd.DataFrame) or np.ma.isMaskedArray(x):
+        x = _single_column(x)
+    try:
+        series = x if isinstance(x, pd.Series) else pd.Series(x)
+        if series.dtype.kind in "cmM":
+            raise TypeError(series.dtype)
+        values = series.to_numpy(dtype=float, na_value=np.nan)
+    except (TypeError, ValueError) as error:
+        raise InputError(
+            "The record is not one series of numbers. Pass a single numeric column, with NaN "
+            "for missing values."
+        ) from error
+    if np.isinf(values).any():
+        raise InputError("The record holds infinite values. Correct them or mark them as missing.")
+    series = pd.Series(values, index=series.index, name=series.name)
+    if timeaxis.is_dated(series.index) or series.index.dtype.kind in "iuf":
+        if series.index.hasnans:
+            raise InputError("Some values have no date. Date them or drop those rows.")
+        if not series.index.is_monotonic_increasing:
+            series = series.sort_index()
+        if not series.index.is_unique:
+            repeated = series.index[series.index.duplicated()][0]
+            raise InputError(f"The time {repeated} is repeated. Keep one value for each time.")
+    return series
+
+
+def on_grid(x: SeriesLike) -> pd.Series:
+    """`x` with a row for every step of its span, NaN where rows were absent."""
+    series = as_series(x)
+    offsets = timeaxis.positions(series.index)
+    if series.empty or offsets[-1] + 1 == len(series):
+        return series
+    if offsets[-1] >= MAX_VALUES:
+        raise InputError(
+            f"The record spans more than {MAX_VALUES:,} steps of one "
+            f"{timeaxis.step_of(series.index).name}. Check its dates, or shorten it."
+        )
+    values = np.full(offsets[-1] + 1, np.nan)
+    values[offsets] = series.to_numpy()
+    index = timeaxis.labels_at(series.index, np.arange(len(values)))
+    return pd.Series(values, index=index, name=series.name)
+
+
+def is_constant(values: FloatArray) -> bool:
+    """Whether the values differ by no more than rounding error, whatever their unit."""
+    return bool(np.ptp(values) <= 1e-13 * np.abs(values).max())
+
+
+def _single_column(x: pd.DataFrame | np.ma.MaskedArray) -> pd.Series:
+    frame = pd.DataFrame(x)
+    if frame.shape[1] != 1:
+        raise InputError(f"The table has {frame.shape[1]} columns. Pass one of them.")
+    return frame.iloc[:, 0]

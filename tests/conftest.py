@@ -1,0 +1,43 @@
+import json
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import engine
+
+SHARED = Path(__file__).resolve().parents[2] / "shared" / "data"
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The reference data that may not be copied into the project."""
+    if not SHARED.is_dir():
+        pytest.skip("needs the reference data in ../shared/data")
+    return SHARED
+
+
+@pytest.fixture(scope="session")
+def peer_values(shared):
+    return json.loads((shared / "reference" / "peer_values.json").read_text())
+
+
+@pytest.fixture
+def nile():
+    return engine.sample("nile").series
+
+
+@pytest.fixture
+def fort_collins():
+    return engine.sample("053005").series
+
+
+@pytest.fixture
+def trenton():
+    return engine.sample("USGS-01463500").series
+
+
+@pytest.fixture
+def florida(shared):
+    path = shared / "reference" / "florida_monthly_precipitation.csv"
+    return pd.read_csv(path, index_col=0, parse_dates=True).iloc[:, 0]
