@@ -1,0 +1,113 @@
+"""From a fine time step to a coarser one, without turning missing data into low totals."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from .. import timeaxis
+from ..errors import InputError, require_choice, require_whole
+from ..series import SeriesLike, on_grid
+
+HOWS = {"sum": "total", "mean": "mean", "min": "minimum", "max": "maximum"}
+_NUMPY_UNITS = {"hour": "datetime64[h]", "day": "datetime64[D]", "month": "datetime64[M]"}
+
+
+def aggregate(
+    x: SeriesLike,
+    step: str,
+    how: str,
+    *,
+    year_start: int = 1,
+    months: Iterable[int] | None = None,
+    max_missing: float | None = None,
+) -> pd.Series:
+    """The sum, mean, minimum or maximum of `x` in each hour, day, month or year.
+
+    A year begins in month `year_start` and is stamped 1 January of the year it ends in. `months`
+    keeps a season; one that crosses the year's start stays whole and takes the year it ends in.
+
+    A period is NaN when more than the fraction `max_missing` of it is missing, the record's
+    incomplete ends included. The default is 0 for sums and 0.05 otherwise. A sum that is allowed
+    to miss values is scaled up to the whole period.
+    """
+    require_choice("time step", step, timeaxis.STEPS)
+    require_choice("way to aggregate", how, HOWS)
+    year_start = require_whole("first month of the year", year_start, 1, 12)
+    season = _season(months)
+    if max_missing is None:
+        max_missing = 0.0 if how == "sum" else 0.05
+    if not 0 <= max_missing <= 1:
+        raise InputError(f"The share that may be missing is {max_missing}. Use 0 to 1.")
+    series = _dated_grid(x, step, whole_years=year_start == 1 and len(season) == 12)
+
+    stamps, values = _padded(series, step)
+    month = stamps.astype("datetime64[M]").astype(np.int64) % 12 + 1
+    periods = _periods(stamps, step, year_start, season)
+    keep = np.isin(month, season)
+    keep &= np.isin(periods, periods[keep & ~np.isinf(values)])
+
+    groups = pd.Series(np.where(np.isinf(values), np.nan, values)[keep]).groupby(periods[keep])
+    present, expected = groups.count(), groups.size()
+    result = groups.agg(how)
+    if how == "sum":
+        result = result.where(present == expected, groups.mean() * expected)
+    result = result.where((present > 0) & (expected - present <= max_missing * expected + 1e-9))
+    return result.rename(series.name).rename_axis(series.index.name)
+
+
+def season_months(first: int, last: int) -> tuple[int, ...]:
+    """The months from `first` to `last`, across New Year if need be."""
+    return tuple((first - 1 + k) % 12 + 1 for k in range((last - first) % 12 + 1))
+
+
+def _season(months: Iterable[int] | None) -> list[int]:
+    season = range(1, 13) if months is None else [require_whole("month", m, 1, 12) for m in months]
+    if not season:
+        raise InputError("The season has no months. Choose at least one.")
+    return sorted(set(season))
+
+
+def _dated_grid(x: SeriesLike, step: str, whole_years: bool) -> pd.Series:
+    series = on_grid(x)
+    if series.empty:
+        raise InputError("The record has no values. Choose another station, series or span.")
+    if not timeaxis.is_dated(series.index):
+        raise InputError(
+            "The record has no dates, so it cannot be aggregated. Give it a date index."
+        )
+    native = timeaxis.step_of(series.index)
+    if native.length > timeaxis.STEPS[step].length:
+        raise InputError(
+            f"The record has one value every {native.name}, which cannot be split into {step}s. "
+            "Choose a coarser time step."
+        )
+    if native.length >= 1 and not whole_years:
+        raise InputError(
+            "A yearly record cannot be cut into seasons or water years. Keep its years."
+        )
+    return series.set_axis(timeaxis.dates(series.index))
+
+
+def _padded(series: pd.Series, step: str) -> tuple[NDArray[np.datetime64], NDArray[np.float64]]:
+    """The record's grid carried one period past each end, where it holds infinity."""
+    margin = int(1.1 * timeaxis.STEPS[step].length / timeaxis.step_of(series.index).length) + 1
+    if margin > 1_000_000:
+        raise InputError(f"The record's step is too fine for {step}s. Aggregate it to days first.")
+    stamps = timeaxis.labels_at(series.index, np.arange(-margin, len(series) + margin))
+    values = np.pad(series.to_numpy(), margin, constant_values=np.inf)
+    return stamps.to_numpy().astype("datetime64[s]"), values
+
+
+def _periods(
+    stamps: NDArray[np.datetime64], step: str, year_start: int, season: list[int]
+) -> NDArray[np.datetime64]:
+    if step != "year":
+        return stamps.astype(_NUMPY_UNITS[step]).astype("datetime64[s]")
+    last = (year_start - 2) % 12 + 1
+    if len(season) < 12 and last in season:
+        while last % 12 + 1 in season:
+            last = last % 12 + 1
+    shifted = stamps.astype("datetime64[M]") + np.timedelta64(12 - last, "M")
+    return shifted.astype("datetime64[Y]").astype("datetime64[s]")

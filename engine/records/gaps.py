@@ -1,0 +1,70 @@
+"""Finding gaps, and the ways to fill them."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from .. import timeaxis
+from .transforms import seasonal_mean
+
+GAP_CHOICES = {
+    "keep": "Leave them",
+    "interpolate": "Interpolate short gaps",
+    "seasonal": "Fill with the seasonal mean",
+    "longest": "Take the longest complete run",
+}
+
+
+def runs(mask: NDArray[np.bool_]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """Where each run of True starts, and the position just after it."""
+    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+    return edges[::2], edges[1::2]
+
+
+def trimmed(series: pd.Series) -> pd.Series:
+    """`series` from its first value to its last."""
+    present = np.flatnonzero(series.notna())
+    return series.iloc[present[0] : present[-1] + 1] if present.size else series.iloc[:0]
+
+
+def unread_months(series: pd.Series) -> list[int]:
+    """Calendar months that the record passes through at least twice without ever a value."""
+    if not timeaxis.is_dated(series.index) or timeaxis.step_of(series.index).length >= 1:
+        return []
+    stamps = timeaxis.dates(series.index)
+    read = set(stamps.month[series.notna().to_numpy()].unique())
+    visits = np.bincount(np.unique(stamps.year * 12 + stamps.month - 1) % 12, minlength=12)
+    # A single winter counts too when it is too long to be an outage.
+    unread = [month for month in range(1, 13) if month not in read and visits[month - 1]]
+    return unread if len(unread) >= 3 else [month for month in unread if visits[month - 1] > 1]
+
+
+def interpolate(series: pd.Series, longest: int) -> pd.Series:
+    """Bridge each gap of at most `longest` steps with a straight line; leave longer ones whole."""
+    missing = series.isna().to_numpy()
+    starts, ends = runs(missing)
+    short = np.zeros(len(series), bool)
+    short[missing] = np.repeat(ends - starts <= longest, ends - starts)
+    return _fill(series, series.interpolate(limit_area="inside").where(short))
+
+
+def fill_with_seasonal_mean(series: pd.Series) -> pd.Series:
+    """Fill each gap with the mean for its time of year; in a yearly record, with the mean."""
+    step = timeaxis.step_of(series.index)
+    if step.unit == "index" or step.length >= 1:
+        return series.fillna(series.mean())
+    return _fill(series, seasonal_mean(series))
+
+
+def longest_run(series: pd.Series) -> pd.Series:
+    """The longest stretch without a gap; the latest, where several tie."""
+    starts, ends = runs(series.notna().to_numpy())
+    best = len(starts) - 1 - np.argmax((ends - starts)[::-1])
+    return series.iloc[starts[best] : ends[best]]
+
+
+def _fill(series: pd.Series, estimates: pd.Series) -> pd.Series:
+    """A season in which the gauge is never read is not a gap, and nothing is invented for it."""
+    if unread := unread_months(series):
+        estimates = estimates.mask(timeaxis.dates(series.index).month.isin(unread))
+    return series.fillna(estimates)

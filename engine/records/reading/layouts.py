@@ -1,0 +1,298 @@
+"""From a table in any layout to one long list of dated values for each series."""
+
+import re
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ... import phrases
+from ...errors import InputError
+from ...series import FloatArray
+from . import agencies, numbers
+from .dates import Stamps, compose
+from .numbers import Cells, matches, whole_numbers
+from .options import Options
+from .table import Column, Table
+from .time_columns import Time, find_time
+from .vocabulary import (
+    declared_missing_codes,
+    month_number,
+    names_key,
+    names_no_series,
+    time_part,
+    words,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Observations:
+    """`values` by variable, beside `stamps` and each row's station (`keys`, None if there is one)."""
+
+    stamps: Stamps
+    values: dict[str, FloatArray]
+    keys: np.ndarray | None
+    time_columns: list[str]
+    sites: pd.DataFrame
+
+
+def observations(table: Table, separator: str, options: Options, notes: list[str]) -> Observations:
+    layout, across = _columns_across(table, options)
+    rest = [column for column in table.columns if column not in across]
+    time = find_time(table, rest, options, notes)
+    if not across and options.layout != "columns":
+        layout, across = _unnamed_across(table, time, options)
+    rest = [column for column in rest if column not in time.columns and column not in across]
+    stamps = agencies.standard_time(time.stamps, rest, notes)
+    usable = ~np.isnat(stamps) & agencies.best_rows(stamps, rest, notes)
+    _note_undated(table, time, notes)
+
+    key_columns = _keys(rest, stamps)
+    keys = _key_text(key_columns) if key_columns else None
+    sources = across or _value_columns([c for c in rest if c not in key_columns], usable, notes)
+    values = _values(sources, usable, table, separator, options, notes)
+    sites = _sites(rest, keys, usable)
+    keys = None if keys is None else keys[usable]
+    if key_columns:
+        notes.append(
+            f"Rows are split into series by {phrases.listing(f'“{c.name}”' for c in key_columns)}."
+        )
+    names = list(dict.fromkeys(column.name for column in time.columns))
+    if not across:
+        return Observations(
+            stamps[usable],
+            dict(zip((c.name for c in sources), values, strict=True)),
+            keys,
+            names,
+            sites,
+        )
+
+    grid = (
+        _month_grid(time, across, options, notes)
+        if layout == "months"
+        else _day_grid(time, across, notes)
+    )
+    grid, stacked = grid[usable].ravel(), np.column_stack(values).ravel()
+    real = ~np.isnat(grid)
+    if impossible := int(np.sum(~real & (np.nan_to_num(stacked) != 0))):
+        notes.append(f"Dropped {phrases.count(impossible, 'value')} on days that do not exist.")
+    keys = None if keys is None else np.repeat(keys, len(across))[real]
+    name = re.sub(r"[\W_]*\d+\W*$", "", across[0].header) if layout == "days" else ""
+    name = name if len(name) > 3 else "value"
+    return Observations(grid[real], {name: stacked[real]}, keys, names, sites)
+
+
+def _columns_across(table: Table, options: Options) -> tuple[str, list[Column]]:
+    """Columns headed by the months of a year or by the days of a month."""
+    if options.layout == "columns":
+        return "columns", []
+    months = [column for column in table.columns if _month_of(column)]
+    if len({_month_of(column) for column in months}) == len(months) >= 6:
+        return "months", months
+    numbered: dict[str, list[Column]] = defaultdict(list)
+    for column in table.columns:
+        if found := re.fullmatch(r"(\D*)(\d\d?)(?:st|nd|rd|th)?(\D*)", column.header):
+            run = numbered[f"{found[1]}|{found[3]}"]
+            if int(found[2]) == len(run) + 1:
+                run.append(column)
+    others = [time_part(column.header) for column in table.columns]
+    for pattern, run in numbered.items():
+        if len(run) == 31 and not names_no_series(pattern) and _is_monthly(table):
+            return "days", run
+        if (
+            len(run) == 12
+            and "month" not in others
+            and re.fullmatch(r"(m|mon|month|mes|monat|p|月|月份)?", words(pattern))
+            and not any(c.share("date") > 0.6 for c in table.columns)
+        ):
+            return "months", run
+    initials = "".join(
+        column.header.upper()[:2] or "?" for column in table.columns if len(column.header) == 1
+    )
+    if initials == "JFMAMJJASOND":
+        return "months", [column for column in table.columns if len(column.header) == 1]
+    return "columns", []
+
+
+def _month_of(column: Column) -> int | None:
+    found = [month for word in words(column.header).split() if (month := month_number(word))]
+    return found[0] if len(found) == 1 and len(words(column.header).split()) <= 2 else None
+
+
+def _is_monthly(table: Table) -> bool:
+    """Thirty-one numbered columns beside daily dates are stations, not days."""
+    if any(time_part(column.header) == "day" for column in table.columns):
+        return False
+    dated = next((column for column in table.columns if column.share("date") > 0.6), None)
+    return dated is None or matches(dated.cells, r"(^|\D)(1[3-9]|2[0-7])(\D|$)").mean() < 0.3
+
+
+def _unnamed_across(table: Table, time: Time, options: Options) -> tuple[str, list[Column]]:
+    """Without a header, 12 (or 13, with a total) columns after a year are months; 31, days."""
+    last = max((table.columns.index(column) for column in time.columns), default=-1)
+    after = [column for column in table.columns[last + 1 :] if column.sample()]
+    shapes = {"months": (["year"], 12), "days": (["year", "month"], 31)}
+    for layout, (parts, count) in shapes.items():
+        unnamed = list(time.parts) == parts and not any(column.header for column in after)
+        if options.layout == layout and len(after) < count:
+            raise InputError(
+                f"The table has fewer than {count} columns of values. Choose another layout."
+            )
+        if options.layout == layout or (unnamed and len(after) - count in (0, 1)):
+            return layout, after[:count]
+    return "columns", []
+
+
+def _month_grid(time: Time, across: list[Column], options: Options, notes: list[str]) -> Stamps:
+    month = np.array([_month_of(column) or k for k, column in enumerate(across, start=1)])
+    if options.year_start and not _month_of(across[0]):
+        month = (month + options.year_start - 2) % 12 + 1
+    year = time.stamps.astype("datetime64[Y]").astype(np.int64)[:, None] + 1970
+    notes.append(
+        f"Each row holds {len(across)} months, “{across[0].name}” to “{across[-1].name}”; later columns are left out."
+    )
+    wraps = np.flatnonzero(np.diff(month) < 0)
+    if len(wraps) == 1:
+        notes.append("The months cross New Year, so each row is a water year named by its end.")
+        year = year - (np.arange(len(month)) <= wraps[0])
+    day = time.parts["day"][:, None] if "day" in time.parts else 1
+    return compose(year + 0 * month, month, day)
+
+
+def _day_grid(time: Time, across: list[Column], notes: list[str]) -> Stamps:
+    notes.append(
+        f"Each row is a month, with its days in “{across[0].name}” to “{across[-1].name}”."
+    )
+    months = np.where(
+        np.isnat(time.stamps), 0, time.stamps.astype("datetime64[M]").astype(np.int64)
+    )[:, None]
+    days = np.arange(1, 32)
+    return compose(months // 12 + 1970 + 0 * days, months % 12 + 1, days)
+
+
+def _note_undated(table: Table, time: Time, notes: list[str]) -> None:
+    undated = np.isnat(time.stamps)
+    if undated.any():
+        undated &= np.any([matches(column.cells, ".") for column in table.columns], axis=0)
+    if undated.any():
+        k = int(undated.argmax())
+        example = " ".join(column.cells[k].as_py() for column in table.columns[:4]).strip()
+        message = f"{phrases.count(int(undated.sum()), 'row')} without a readable date, first at line {table.lines[k]} (“{example[:50]}”)"
+        if undated.sum() > max(3, 0.3 * len(undated)):
+            raise InputError(
+                f"The table has {message}. Check the time column and the order of dates."
+            )
+        notes.append(f"Dropped {message}.")
+
+
+def _keys(columns: list[Column], stamps: Stamps) -> list[Column]:
+    """The columns that say which station or variable a row of a long table belongs to."""
+    dated = ~np.isnat(stamps)
+    frame = pd.DataFrame({"": stamps[dated]})
+    keys: list[Column] = []
+    repeats = int(frame.duplicated().sum())
+    for column in sorted(columns[:40], key=lambda column: not names_key(column.header)):
+        named = names_key(column.header) and not re.search(
+            r"qual|flag|status", words(column.header)
+        )
+        if not (named or (repeats > 0.3 * len(frame) and not names_no_series(column.header))):
+            continue
+        codes = column.cells.dictionary_encode().indices.to_numpy()[dated]
+        unnamed_id = (
+            not column.header
+            and column is not columns[-1]
+            and (whole_numbers(column.cells)[dated] >= 0).all()
+        )
+        is_label = column.share("text") > 0.5 or names_no_series(column.header) or unnamed_id
+        if not (is_label and 1 < len(np.unique(codes)) <= len(frame) / 2):
+            continue
+        remaining = int(frame.assign(key=codes).duplicated().sum())
+        # Stations whose records do not overlap repeat no date, and are still separate.
+        is_station = (
+            named and not keys and re.search(r"station|site|gau?ge|estac|站", words(column.header))
+        )
+        if remaining < 0.8 * repeats or is_station:
+            keys.append(column)
+            frame[str(len(keys))], repeats = codes, remaining
+    return keys
+
+
+def _key_text(columns: list[Column]) -> np.ndarray:
+    texts = [pd.Series(column.cells, dtype="str") for column in columns]
+    return np.asarray(
+        texts[0].str.cat(texts[1:], sep=" ") if len(texts) > 1 else texts[0], dtype=object
+    )
+
+
+def _value_columns(columns: list[Column], usable: np.ndarray, notes: list[str]) -> list[Column]:
+    numeric = [
+        c
+        for c in columns
+        if not names_no_series(c.header)
+        and not agencies.is_no_series(c.header)
+        and c.share("date", "clock") < 0.5
+        and Cells.of(c.cells.filter(usable)).is_numeric
+    ]
+    kept = [column for column in numeric if not _is_label(column, usable)] or numeric[-1:]
+    if left_out := [column.name for column in columns if column not in kept and column.sample()]:
+        notes.append(
+            f"Not series (ids, flags, text or no values): {', '.join(left_out[:12])}{', …' * (len(left_out) > 12)}."
+        )
+    return kept
+
+
+def _is_label(column: Column, usable: np.ndarray) -> bool:
+    """A row counter, an unnamed constant, a fixed elevation, or a spare part of the date."""
+    if time_part(column.header) and len(column.header) > 2:
+        return True
+    elevation = re.match(r"elev|alt", words(column.header))
+    if column.header not in ("", "X", "n", "N", "t") and not elevation:
+        return False
+    cells = column.cells.filter(usable)
+    distinct = len(cells.unique())
+    counts_rows = len(cells) > 2 and bool(np.all(np.diff(whole_numbers(cells)) == 1))
+    return distinct <= max(1, len(cells) / 300 if elevation else 1) or counts_rows
+
+
+def _values(
+    columns: list[Column],
+    usable: np.ndarray,
+    table: Table,
+    separator: str,
+    options: Options,
+    notes: list[str],
+) -> list[FloatArray]:
+    numbers.require_values(bool(columns) and bool(usable.any()))
+    cells = [Cells.of(column.cells.filter(usable)) for column in columns]
+    decimal = options.decimal or numbers.decimal_mark(cells, separator)
+    if decimal == ",":
+        notes.append("The decimal mark is a comma.")
+    elif any(matches(column.number, ",").any() for column in cells):
+        notes.append("Commas within numbers are thousands marks.")
+    guess = options.missing is None
+    declared = (
+        declared_missing_codes("\n".join([table.metadata, *(c.header for c in columns)]))
+        if options.missing is None
+        else options.missing
+    )
+    remarks: Counter[tuple[str, str]] = Counter()
+    values = [numbers.to_numbers(column, decimal, remarks) for column in cells]
+    cleaned = [numbers.remove_codes(column, declared, guess, remarks) for column in values]
+    notes.extend(numbers.describe(remarks))
+    return cleaned
+
+
+def _sites(columns: list[Column], keys: np.ndarray | None, usable: np.ndarray) -> pd.DataFrame:
+    """Each station's coordinates, where a long table gives them."""
+    found = {
+        axis: pd.to_numeric(
+            pd.Series(column.cells, dtype="str").str.replace(",", "."), errors="coerce"
+        )
+        for column in columns
+        for axis, names in (("lon", ("lon", "long", "longitude")), ("lat", ("lat", "latitude")))
+        if words(column.header) in names
+    }
+    if keys is None or len(found) < 2:
+        return pd.DataFrame(columns=["lon", "lat"])
+    return pd.DataFrame(found)[usable].groupby(keys[usable]).first()

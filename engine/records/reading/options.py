@@ -1,0 +1,68 @@
+"""The guesses that a user can overrule, and the error that asks for one."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ...errors import InputError, require_choice, require_whole
+
+CHOICES: dict[str, dict[Any, str]] = {
+    "encoding": {
+        "utf-8": "UTF-8",
+        "utf-16": "UTF-16",
+        "cp1252": "Latin-1 (Western)",
+        "gb18030": "GB18030 (Chinese)",
+        "cp1250": "Central European",
+        "cp1251": "Cyrillic",
+        "cp932": "Shift JIS (Japanese)",
+    },
+    "separator": {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"},
+    "decimal": {".": "point (1,234.5)", ",": "comma (1.234,5)"},
+    "date_order": {"dmy": "day first", "mdy": "month first", "ymd": "year first"},
+    "layout": {"columns": "a row per time", "months": "12 month columns", "days": "31 day columns"},
+    "step": {step: step for step in ("hour", "day", "month", "quarter", "year")},
+    "duplicates": {
+        "first": "keep the first",
+        "last": "keep the last",
+        "mean": "take the mean",
+        "missing": "treat as missing",
+    },
+}
+
+
+@dataclass(frozen=True)
+class Options:
+    """Anything left as None is found from the file. `CHOICES` lists the closed sets.
+
+    `time` names the time column, or the year, month and day columns in that order. `start` and
+    `step` date a bare column of values. `missing` replaces the guessed numeric missing codes.
+    `year_start` is the first month of the water year of annual peaks and of month columns.
+    """
+
+    sheet: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    date_order: str | None = None
+    layout: str | None = None
+    time: str | Sequence[str] | None = None
+    start: str | None = None
+    step: str | None = None
+    year_start: int | None = None
+    missing: Sequence[float] | None = None
+    duplicates: str | None = None
+
+    def __post_init__(self) -> None:
+        for name, choices in CHOICES.items():
+            if getattr(self, name) is not None:
+                require_choice(name.replace("_", " "), getattr(self, name), choices)
+        if self.year_start is not None:
+            require_whole("first month of the year", self.year_start, 1, 12)
+
+
+class NeedsChoice(InputError):
+    """The file can be read in more than one way. Read it again with `option` set."""
+
+    def __init__(self, message: str, option: str = "") -> None:
+        super().__init__(message)
+        self.option = option

@@ -1,0 +1,185 @@
+"""`read`: the steps in order, and what the reader learnt on the way."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import pandas as pd
+
+from ... import phrases
+from ...errors import InputError, require_choice
+from ..gaps import trimmed
+from ..station import Kind, Station
+from . import agencies, sources
+from .layouts import observations
+from .numbers import require_values
+from .options import NeedsChoice, Options
+from .regular import regular_frame
+from .splitting import split
+from .table import Table, find_table
+from .vocabulary import kind_in, unit_in, words
+
+_LIKELIEST: dict[Kind, int] = {
+    "flow": 0,
+    "precipitation": 0,
+    "volume": 0,
+    "level": 2,
+    "other": 3,
+    "temperature": 3,
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """A file as it was read.
+
+    `frame` has a float column for each series, the likeliest first, on a regular index of period
+    starts with NaN in gaps. `notes` lists every guess. `units` and `kinds` are by series,
+    `columns` are the table's own, and `sites` holds the `lon` and `lat` that a long table gave.
+    """
+
+    frame: pd.DataFrame
+    step: str
+    notes: list[str]
+    units: dict[str, str]
+    kinds: dict[str, Kind]
+    columns: list[str]
+    sites: pd.DataFrame
+    sheets: tuple[str, ...] = ()
+
+    def station(self, series: str | None = None, **details: Any) -> Station:
+        """One series (by default the first) as a station; `details` overrule its name, unit or kind."""
+        series = self.frame.columns[0] if series is None else series
+        require_choice("series", series, self.units)
+        found = {"name": series, "unit": self.units[series], "kind": self.kinds[series]}
+        return Station(trimmed(self.frame[series]), **(found | details))
+
+
+def read(path_or_file: sources.Source, **options: Any) -> Reading:
+    """Read a station file: delimited or aligned text, USGS RDB, xlsx or xls.
+
+    The source is a path, an open file, bytes, or the text itself. `options` are the fields of
+    `Options`. Where the file can be read in two ways, `NeedsChoice` names the option to set.
+    """
+    chosen = Options(**options)
+    data = sources.load(path_or_file)
+    if sheets := sources.worksheets(data):
+        return _read_workbook(sheets, chosen)
+    notes: list[str] = []
+    text = sources.decode(data, chosen.encoding, notes)
+    separator = chosen.separator
+    if separator is None and _is_one_column_with_commas(text, chosen):
+        separator = ";"
+    return _read_rows(*split(text, separator, notes), chosen, notes)
+
+
+def _is_one_column_with_commas(text: str, options: Options) -> bool:
+    """Where the user supplies the dates, `12,5` on each line is one number and not two."""
+    if options.start is None:
+        return False
+    lines = [line.strip() for line in text.split("\n", 200)[:200] if line.strip()]
+    titles = [line for line in lines if re.search(r"\d", line) is None]
+    return not any("," in line for line in titles) and all(
+        re.fullmatch(r"-?\d+(,\d+)?", line) for line in lines[1:] if line not in titles
+    )
+
+
+def _read_workbook(sheets: dict[str, Callable[[], sources.Rows]], options: Options) -> Reading:
+    """The chosen sheet, or else the first that holds a record."""
+    if options.sheet is not None:
+        require_choice("sheet", options.sheet, sheets)
+    errors: list[InputError] = []
+    for name in sheets if options.sheet is None else [options.sheet]:
+        notes = [f"Read sheet “{name}” of {len(sheets)}."]
+        try:
+            return replace(_read_rows(sheets[name](), "", options, notes), sheets=tuple(sheets))
+        except InputError as error:
+            if isinstance(error, NeedsChoice) and error.option != "start":
+                raise
+            errors.append(error)
+    raise next((error for error in errors if isinstance(error, NeedsChoice)), errors[0])
+
+
+def _read_rows(rows: sources.Rows, separator: str, options: Options, notes: list[str]) -> Reading:
+    table = agencies.adapt(find_table(rows, separator, notes), notes)
+    found = observations(table, separator, options, notes)
+    year_start = agencies.water_year_start(found.time_columns, table.metadata)
+    frame, step = regular_frame(found, options, year_start, notes)
+    if found.time_columns:
+        notes.append(
+            f"Time comes from {phrases.listing(f'“{name}”' for name in found.time_columns)}."
+        )
+    notes.append(
+        f"The time step is one {step.name}."
+        if step.name.isalpha()
+        else f"The time step is {step.name}."
+    )
+
+    present = frame.notna().any()
+    require_values(bool(present.any()))
+    if empty := [" ".join(name).strip() for name in frame.columns[~present]]:
+        notes.append(f"Left out for having no values: {', '.join(empty[:12])}.")
+    frame = frame.loc[:, present]
+    if len(found.values) == 1 and found.values.keys().isdisjoint(c.name for c in table.columns):
+        frame = frame.loc[frame.first_valid_index() : frame.last_valid_index()]
+
+    variables = {name: _variable(name, table, len(found.values)) for name in found.values}
+    frame = frame[sorted(frame.columns, key=lambda name: _rank(name[0], variables[name[0]][1]))]
+    names = [
+        (key if len(variables) == 1 else f"{key} {name}".strip()) or name
+        for name, key in frame.columns
+    ]
+    described = [
+        variables[name] if variables[name][1] != "other" else (variables[name][0], kind_in(key))
+        for name, key in frame.columns
+    ]
+    units = {name: unit for name, (unit, _) in zip(names, described, strict=True)}
+    kinds = {name: kind for name, (_, kind) in zip(names, described, strict=True)}
+    unit, kind = described[0]
+    notes.append(
+        f"The first series is “{names[0]}”; kind of variable: {kind}; unit: {unit or 'not given'}."
+    )
+    return Reading(
+        frame.set_axis(names, axis=1),
+        step.name,
+        notes,
+        units,
+        kinds,
+        [c.name for c in table.columns],
+        found.sites,
+    )
+
+
+def _variable(name: str, table: Table, variables: int) -> tuple[str, Kind]:
+    """A variable's unit and kind: from its header, or for a lone variable from the text around."""
+    column = next((column for column in table.columns if column.name == name), None)
+    header = f"{name} ({column.unit})" if column and column.unit else name
+    bracketed = re.search(r"[(\[]([^)\]]{1,15})[)\]]$", header)
+    unit = unit_in(header) or (bracketed[1] if bracketed and "column" not in bracketed[1] else "")
+    lone = variables == 1 or words(name) in ("value", "original", "calculated")
+    if not unit and lone:
+        lines = sorted(
+            table.metadata.splitlines(),
+            key=lambda line: not re.search("(?i)unit|einheit|单位", line),
+        )
+        spare = [
+            " ".join([c.header, *c.sample()[:1]])
+            for c in table.columns
+            if re.search("(?i)unit", c.header) or len(c.sample()) < 2
+        ]
+        unrelated = re.compile("(?i)altitude|elevation|amsl|area|datum|height|asl")
+        unit = next(
+            filter(
+                None, (unit_in(line) for line in spare + lines[:200] if not unrelated.search(line))
+            ),
+            "",
+        )
+    kind = kind_in(header, unit)
+    if kind == "other" and lone:
+        kind = kind_in(table.metadata[:5000])
+    return unit, "precipitation" if kind == "other" and unit in ("mm", "in") and lone else kind
+
+
+def _rank(name: str, kind: Kind) -> int:
+    return 1 if words(name) in ("value", "wert", "valor") else _LIKELIEST[kind]

@@ -1,0 +1,163 @@
+"""From dated values to a frame with one row for every step."""
+
+import numpy as np
+import pandas as pd
+
+from ... import phrases, timeaxis
+from ...errors import InputError
+from ...series import MAX_VALUES
+from .dates import Stamps
+from .layouts import Observations
+from .options import CHOICES, NeedsChoice, Options
+
+_DAY = 86_400
+
+
+def regular_frame(
+    found: Observations, options: Options, year_start: int | None, notes: list[str]
+) -> tuple[pd.DataFrame, timeaxis.Step]:
+    """A column for each series and a row for each period's start, NaN in the gaps."""
+    stations, keys = (
+        (np.zeros(len(found.stamps), int), [""]) if found.keys is None else pd.factorize(found.keys)
+    )
+    if found.keys is None and (np.diff(found.stamps) < np.timedelta64(0)).any():
+        notes.append("Rows were out of order and are sorted by time.")
+    stamps, step = _period_starts(found.stamps, stations, options, year_start, notes)
+    unit = "datetime64[M]" if step.unit == "month" else "datetime64[s]"
+    ticks = stamps.astype(unit).astype(np.int64)
+    rows = (ticks - ticks.min()) // int(step.count)
+    length, width = int(rows.max()) + 1, len(keys) * len(found.values)
+    if length * width > MAX_VALUES:
+        raise InputError(
+            f"From {stamps.min()} to {stamps.max()}, one value every {step.name} for {width:,} series "
+            "is beyond the limit of 5 million values. Correct any mistyped date, or split the file."
+        )
+    starts = (ticks.min() + np.arange(length) * int(step.count)).astype(unit)
+    index = pd.DatetimeIndex(starts.astype("datetime64[s]"), name="date")
+
+    slots = stations * length + rows
+    table = pd.DataFrame(found.values, index=slots)
+    if not table.index.is_unique:
+        table = _merge_repeats(table, index, step, options.duplicates, notes)
+    grid = np.full((len(keys) * length, table.shape[1]), np.nan)
+    grid[table.index] = table.to_numpy()
+    columns = pd.MultiIndex.from_product([list(table.columns), list(keys)])
+    return pd.DataFrame(grid.T.reshape(width, length).T, index=index, columns=columns), step
+
+
+def _period_starts(
+    stamps: Stamps, stations: np.ndarray, options: Options, year_start: int | None, notes: list[str]
+) -> tuple[Stamps, timeaxis.Step]:
+    """Each time moved to the start of its period, and the step, judged from the usual spacing."""
+    order = np.lexsort((stamps, stations))
+    spacing = np.diff(stamps[order]).astype(np.int64)[np.diff(stations[order]) == 0]
+    spacing = spacing[spacing > 0]
+    usual = np.quantile(spacing, 0.25, method="lower") if spacing.size else _DAY
+    name = options.step
+    if name is None and usual < 0.9 * _DAY:
+        return _on_clock_grid(stamps, spacing, notes)
+    if name is None:
+        name = "day" if usual < 27 * _DAY else "month"
+        if usual > 150 * _DAY and np.median(spacing) > 250 * _DAY:
+            name = "year"
+        if name == "month" and _crowding(stamps.astype("datetime64[M]"), stamps, stations) > 0.05:
+            name = "day"
+    if name == "year":
+        starts = _years(stamps, stations, options.year_start or year_start, notes)
+    else:
+        starts = stamps.astype(
+            {"hour": "datetime64[h]", "day": "datetime64[D]"}.get(name, "datetime64[M]")
+        )
+    starts = starts.astype("datetime64[s]")
+    if (starts != stamps).any():
+        notes.append(f"Each value is dated at the start of its {name}.")
+    distinct = np.unique(starts)
+    step = timeaxis.step_of(pd.DatetimeIndex(distinct))
+    # Two or three values cannot show that a record is kept every fifth year or day.
+    if options.step in timeaxis.STEPS or 1 < len(distinct) < 4:
+        step = timeaxis.STEPS.get(name, step)
+    return starts, step
+
+
+def _crowding(periods: np.ndarray, stamps: Stamps, stations: np.ndarray) -> float:
+    """The share of distinct times that fall in a period with another."""
+    times = pd.DataFrame({"station": stations, "period": periods.astype(np.int64), "time": stamps})
+    return float(times.drop_duplicates().duplicated(["station", "period"]).mean())
+
+
+def _years(
+    stamps: Stamps, stations: np.ndarray, year_start: int | None, notes: list[str]
+) -> Stamps:
+    """Annual peaks fall on any day, and belong to the kind of year that holds one each."""
+    months = stamps.astype("datetime64[M]")
+
+    def years(start: int) -> Stamps:
+        return (months + np.timedelta64((13 - start) % 12, "M")).astype("datetime64[Y]")
+
+    if (months.astype(np.int64) % 12 == 0).all():
+        return years(1)
+    start = year_start or min(
+        (1, 10, *range(2, 13)), key=lambda m: _crowding(years(m), stamps, stations)
+    )
+    first = timeaxis.MONTH_NAMES[start - 1]
+    notes.append(
+        "There is one value a year, by calendar year."
+        if start == 1
+        else f"There is one value a water year, from {first}, named by the year it ends in."
+    )
+    return years(start)
+
+
+def _on_clock_grid(
+    stamps: Stamps, spacing: np.ndarray, notes: list[str]
+) -> tuple[Stamps, timeaxis.Step]:
+    """A logger's step is its finest common spacing; readings a little off it are moved onto it."""
+    rounded = np.where(spacing >= 50, np.rint(spacing / 60) * 60, spacing).astype(np.int64)
+    lengths, counts = np.unique(rounded, return_counts=True)
+    common = lengths[counts >= 0.2 * counts.max()]
+    seconds = int(
+        common[0] if common[0] < 0.7 * lengths[counts.argmax()] else lengths[counts.argmax()]
+    )
+    ticks = stamps.astype(np.int64)
+    phases, counts = np.unique(ticks % seconds, return_counts=True)
+    phase = int(phases[counts.argmax()])
+    slots = (ticks - phase + seconds // 2) // seconds
+    if moved := int(np.sum(slots * seconds + phase != ticks)):
+        notes.append(f"Moved {phrases.count(moved, 'time')} to the nearest step.")
+    if seconds <= 3600 and phase:
+        notes.append("Each value is dated at the start of its period.")
+        phase = 0
+    return (slots * seconds + phase).astype("datetime64[s]"), timeaxis.Step("second", seconds)
+
+
+def _merge_repeats(
+    table: pd.DataFrame,
+    index: pd.DatetimeIndex,
+    step: timeaxis.Step,
+    rule: str | None,
+    notes: list[str],
+) -> pd.DataFrame:
+    groups = table.groupby(level=0)
+    conflicts = groups.max() > groups.min()
+    clashing = conflicts.index[conflicts.any(axis=1)]
+    if agreeing := int((groups.size() > 1).sum()) - len(clashing):
+        notes.append(f"Merged {phrases.count(agreeing, 'repeated date')} whose values agree.")
+    if len(clashing):
+        values = table.loc[clashing[0], conflicts.loc[clashing[0]].idxmax()].dropna().unique()
+        when = timeaxis.label_text(index[clashing[0] % len(index)], step)
+        message = (
+            f"Repeated dates with conflicting values: {len(clashing):,}, the first {when} "
+            f"({phrases.listing(f'{value:g}' for value in values[:3])})"
+        )
+        if rule is None:
+            raise NeedsChoice(
+                f"{message}. Choose to keep the first or the last, take their mean, or treat them "
+                "as missing (option `duplicates`).",
+                "duplicates",
+            )
+        notes.append(f"{message}; the choice is to {CHOICES['duplicates'][rule]}.")
+    return (
+        groups.agg(rule)
+        if rule in ("last", "mean")
+        else groups.first().mask(conflicts & (rule == "missing"))
+    )

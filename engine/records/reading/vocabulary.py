@@ -1,0 +1,150 @@
+"""What headers and cells mean, in the languages and agency codes that we know."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from ..station import Kind
+
+# English, German, French, Spanish, Portuguese, Italian and Dutch, without accents.
+_MONTHS = (
+    "january januar janner janvier enero janeiro gennaio januari",
+    "february februar fevrier febrero fevereiro febbraio februari",
+    "march marz maerz mrz mars marzo marco maart mrt",
+    "april avril abril aprile",
+    "may mai mayo maio maggio mei",
+    "june juni juin junio junho giugno",
+    "july juli juillet julio julho luglio",
+    "august aout agosto augustus",
+    "september septembre septiembre setembro settembre",
+    "october oktober octobre octubre outubro ottobre",
+    "november novembre noviembre novembro",
+    "december dezember decembre diciembre dezembro dicembre",
+)
+_MONTH_NUMBERS = {
+    name[:length]: number
+    for number, names in enumerate(_MONTHS, start=1)
+    for name in names.split()
+    for length in (3, 4, len(name))
+    if name[:length] != "jui"
+} | {
+    f"{numeral}月": number
+    for number, numeral in enumerate([*"一二三四五六七八九十", "十一", "十二"], start=1)
+}
+
+_TIME_PARTS = {
+    "year": r"(water |hydro\w* |calendar )?(year|yr|jahr|annee|ano|anno|jaar)( ad| ce)?|y+|wy|an|年份?|年度",
+    "month": r"month|mon|mo|mnth|mm|m|monat|mois|mes|mese|maand|月份?",
+    "day": r"day|dy|dd|d|tag|jour|dia|giorno|dag|日",
+    "hour": r"hour|hr|hh|stunde|heure|hora|时",
+    "minute": r"minute|mi|分",
+    "day of year": r"doy|jday|yday|julian( day)?|day of year",
+}
+_DATE = r"\b(dates?|datum|data|fecha|time|datetime|timestamp|zeit\w*|period|dt|yyyy\w*|yearmonth)\b|日期|时间|年月"
+_KEY = (
+    r"\b(stations?|sites?|stn|sta|gau?ge|estac[ai]on?\w*|pegel|messstelle|id|name|river|state|"
+    r"param|parameter|element|variable|location)\b|站"
+)
+_ID = (
+    r"\b(id|code|codigo|cd|no|nr|num|number|index|flags?\d?|[mqs]flag\d*|qual\w*|q[acn]|qcode|"
+    r"status|sym|symbols?|attributes?|grade|remarks?|comments?|param|eor|type|tipo|metodo|"
+    r"consistencia|rsf|rskf|lat|latitude|lon|long|longitude|accumulation|days of|period over|"
+    r"count|unnamed|last pk|tm)\b|站号|编号|站码|序号|质量|标志|^(station|site|stn|gau?ge|estacao|row)$"
+)
+_KINDS: dict[Kind, str] = {
+    "precipitation": r"\b(precip\w*|prcp|pcpn?|ppt|rain\w*|niederschl\w*|chuva|lluvia|pluie|"
+    r"pioggia|neerslag|rs|rsk|rr|r1|00045)\b|降水|降雨|雨量",
+    "volume": r"\b(volumen?|runoff)\b|径流",
+    "flow": r"\b(\w*flow|discharge|abfluss|durchfluss|vazao|caudal|debit|portata|q|00060|"
+    r"peak va|gdf)\b|流量",
+    "level": r"\b(level|stage|gage h\w+|wasserstand|cota|nivel|niveau|00065)\b|水位",
+    "temperature": r"\b(temp\w*|t ?m(ax|in|ean)|tavg|tmk|sst|00010)\b|气温|温度",
+}
+_UNITS = {
+    "10⁸ m³": r"10\^?8 ?m\^?3|1e8 ?m3|亿(立方米|m3)",
+    "m³/s": r"m\^?3 ?/ ?s(ec)?|m3 ?s-1|m3s|cumecs?|cms|cubic met\w+ per second|立方米[每/]秒",
+    "ft³/s": r"cfs|ft\^?3 ?/ ?s|cubic feet per second|00060|peak_va",
+    "ML/day": r"ml ?/ ?d(ay)?",
+    "L/s": r"l ?/ ?s",
+    "mm": r"mm|millimet\w+|毫米",
+    "in": r"inch(es)?|\(in\)",
+    "°C": r"° ?c|deg ?c|celsius",
+    "°F": r"° ?f|deg ?f|fahrenheit",
+    "cm": r"cm",
+    "ft": r"feet|ft|00065",
+    "m": r"met(re|er)s|[(\[]m[)\]]",
+}
+_UNIT_KINDS: dict[str, Kind] = {
+    "10⁸ m³": "volume",
+    **dict.fromkeys(["m³/s", "ft³/s", "ML/day", "L/s"], "flow"),
+    **dict.fromkeys(["°C", "°F"], "temperature"),
+}
+
+
+@lru_cache(maxsize=4096)
+def words(text: str) -> str:
+    """`text` as lower-case words without accents: `NivelConsistência_1` → `nivel consistencia 1`."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)
+    letters = (c for c in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(c))
+    return re.sub(r"[\W_]+", " ", "".join(letters).lower()).strip()
+
+
+def month_number(text: str) -> int | None:
+    return _MONTH_NUMBERS.get(words(text))
+
+
+def time_part(header: str) -> str | None:
+    """`"year"`, `"month"`, `"day"`… where the header names that part of a date."""
+    name = words(re.sub(r"\(.*\)", "", header))
+    return next((part for part, names in _TIME_PARTS.items() if re.fullmatch(names, name)), None)
+
+
+def names_date(header: str) -> bool:
+    return bool(re.search(_DATE, words(header)))
+
+
+def names_key(header: str) -> bool:
+    """Whether the column may say which station or variable a row belongs to."""
+    return bool(re.search(_KEY, words(header)))
+
+
+def names_no_series(header: str) -> bool:
+    """Whether the column holds ids, flags, quality codes or coordinates."""
+    name = words(header)
+    # "Gauge no 12" and "Long Lake" name series, not id columns.
+    proper_name = re.search(r"\b(no|nr|id|number|code) \d{2,}|^(long|lat|no) (?!d)\w{4,}", name)
+    return bool(re.search(_ID, name)) and not proper_name
+
+
+def unit_in(text: str) -> str:
+    plain = unicodedata.normalize("NFKC", text).lower()
+    for unit, spellings in _UNITS.items():
+        if re.search(rf"(?<![a-z\d:-])(?:{spellings})(?![a-z\d:-])", plain):
+            return unit
+    return ""
+
+
+def kind_in(text: str, unit: str = "") -> Kind:
+    """The kind of variable that a unit implies, or else that `text` names."""
+    if unit in _UNIT_KINDS:
+        return _UNIT_KINDS[unit]
+    name = words(text)
+    return next((kind for kind, names in _KINDS.items() if re.search(names, name)), "other")
+
+
+def declared_missing_codes(metadata: str) -> list[float]:
+    """Codes from lines such as `Missing: -99` or `-1 = no data`, but not counts of gaps."""
+    term = r"(?:missing|no[ _-]?data|fill[ _]?value|fehl\w*|l[uü]cke\w*|ausente|falha|manquant\w*|缺测|缺失)"
+    number = r"(?<![\w.-])(-?\d+(?:[.,]\d+)?)(?![\w%/-]|[.,]\d)"
+    codes = []
+    for line in metadata.lower().replace("−", "-").splitlines():
+        after = re.findall(rf"{term}[^\d\n-]{{0,40}}{number}", line[:300])
+        before = re.findall(
+            rf"{number}\W{{1,4}}(?:means|indicates|denotes|is|for|=)?\W{{0,3}}{term}", line[:300]
+        )
+        explicit = re.search(r"missing[ _](value|data|code)( code)?\W*[:=]|no_?data|fill", line)
+        counts = re.search(r"number|count|total|anzahl|no\. of|percent", line)
+        for code in after + before:
+            if re.match(r"-|999|888|99[.,]9|32767", code) or (explicit and not counts):
+                codes.append(float(code.replace(",", ".")))
+    return codes

@@ -1,0 +1,85 @@
+"""A record at a glance: statistics, gaps, coverage and the seasonal cycle."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from .. import phrases, timeaxis
+from ..series import SeriesLike, is_constant, observed, on_grid
+from .gaps import runs, trimmed, unread_months
+
+
+@dataclass(frozen=True, eq=False)
+class Summary:
+    """`statistics` by name, and a row of `gaps` for each run of missing values."""
+
+    series: pd.Series
+    statistics: pd.Series
+    gaps: pd.DataFrame
+    unread_months: list[int]
+
+    def finding(self, unit: str = "") -> str:
+        figures = self.statistics
+        first, last = (phrases.when([t], self.series.index) for t in self.series.index[[0, -1]])
+        text = (
+            f"{phrases.count(int(figures['Values']), 'value')} from {first} to {last}, with a mean of "
+            f"{phrases.amount(figures['Mean'], unit)} and a range of "
+            f"{phrases.amount(figures['Minimum'])} to {phrases.amount(figures['Maximum'], unit)}. "
+        )
+        if self.unread_months:
+            names = phrases.listing(timeaxis.MONTH_NAMES[m - 1] for m in self.unread_months)
+            return text + f"The gauge is never read in {names}."
+        if self.gaps.empty:
+            return text + "It has no gaps."
+        longest = self.gaps["Missing values"].max()
+        return (
+            text
+            + f"It has {phrases.count(len(self.gaps), 'gap')}; the longest misses {phrases.count(longest, 'value')}."
+        )
+
+    def coverage(self) -> pd.DataFrame:
+        """The percentage of values present, a row a month and a column a year."""
+        stamps = timeaxis.dates(self.series.index)
+        present = self.series.notna().groupby([stamps.month, stamps.year]).mean()
+        table = 100 * present.unstack()
+        if timeaxis.step_of(stamps).length >= 1:
+            return table.max().to_frame("Year").T
+        return table.reindex(range(1, 13)).set_axis(timeaxis.MONTH_NAMES)
+
+    def by_month(self) -> dict[str, pd.Series]:
+        """The values of each calendar month; empty for a yearly record."""
+        if timeaxis.step_of(self.series.index).length >= 1:
+            return {}
+        values = self.series.dropna()
+        groups = values.groupby(timeaxis.dates(values.index).month)
+        return {timeaxis.MONTH_NAMES[month - 1]: group for month, group in groups}
+
+
+def summarise(x: SeriesLike) -> Summary:
+    """Summary statistics and gaps. Statistics that the record cannot support are left out."""
+    values = observed(x, "A summary", minimum=1, varying=False)
+    series = trimmed(on_grid(x))
+    statistics = {
+        "Values": len(values),
+        "Missing": len(series) - len(values),
+        "Zeros": int((values == 0).sum()),
+        "Mean": values.mean(),
+        "Median": values.median(),
+        "Minimum": values.min(),
+        "Maximum": values.max(),
+    }
+    if len(values) > 2 and not is_constant(values.to_numpy()):
+        statistics["Standard deviation"] = values.std()
+        if values.min() >= 0:
+            statistics["Coefficient of variation"] = values.std() / values.mean()
+        statistics["Skewness"] = (values / values.std()).skew()
+    starts, ends = runs(series.isna().to_numpy())
+    gaps = pd.DataFrame(
+        {
+            "From": series.index[starts],
+            "To": series.index[ends - 1],
+            "Missing values": ends - starts,
+        }
+    )
+    return Summary(series, pd.Series(statistics, dtype=np.float64), gaps, unread_months(series))
