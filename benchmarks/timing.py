@@ -3,7 +3,7 @@
 import sys
 import time
 import tracemalloc
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -26,6 +26,13 @@ class Row:
     def __str__(self) -> str:
         verdict = "yes" if self.met else "**no**"
         return f"| {self.task} | {self.ours} | {self.peer} | {self.result} | {self.target} | {verdict} |"
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Print a Markdown table, as it stands in the docs."""
+    for row in (header, ["---"] * len(header), *rows):
+        print("| " + " | ".join(map(str, row)) + " |", flush=True)
+    print()
 
 
 def seconds(call: Callable[[], object], repeats: int = 5) -> float:

@@ -1,0 +1,167 @@
+"""Shifts of level whose p allows for the search and for persistence."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from .. import phrases, timeaxis
+from ..errors import InputError, require_fraction, require_whole
+from ..records.transforms import seasonal_mean
+from ..series import FloatArray, SeriesLike, is_constant, observed
+from .scan import locate, normal_scores, scan
+
+LONGEST_RECORD = 5000
+# The significance level is shared between the search for one step and for a pair.
+_SHARES = {1: 0.85, 2: 0.15}
+
+
+@dataclass(frozen=True, eq=False)
+class Shifts:
+    """`table` has a row for each shift: its `changepoint` (the first value of the new segment),
+    the `earliest` and `latest` dates of its 95% interval, its `size` and its `pvalue`.
+
+    `pvalue` is that of the whole record against no shift. `trend_fits` says that a straight line
+    describes the record about as well as the shifts do.
+    """
+
+    series: pd.Series
+    table: pd.DataFrame
+    pvalue: float
+    trend_fits: bool
+    alpha: float
+
+    @property
+    def changepoints(self) -> pd.Index:
+        return pd.Index(self.table["changepoint"], name=self.series.index.name)
+
+    def sentence(self, unit: str = "") -> str:
+        """The shifts, each with its size, date and p."""
+        index = self.series.index
+        if self.table.empty:
+            return f"No shift is confirmed at the {100 * self.alpha:g}% level ({phrases.p_value(self.pvalue)})."
+        if len(self.table) > 3:
+            return f"{len(self.table)} shifts are confirmed, in {phrases.when(self.changepoints, index)}."
+        shifts = [
+            f"a {'rise' if row.size > 0 else 'fall'} of {phrases.amount(abs(row.size), unit)} in "
+            f"{phrases.when([row.changepoint], index)} (95% interval {phrases.when([row.earliest], index)} "
+            f"to {phrases.when([row.latest], index)}, {phrases.p_value(row.pvalue)})"
+            for row in self.table.itertuples()
+        ]
+        return f"Confirmed: {phrases.listing(shifts)}."
+
+
+def confirm_shifts(
+    x: SeriesLike, *, alpha: float = 0.05, shortest: int = 5, seed: int = 0
+) -> Shifts:
+    """Search for shifts of level, by splitting the record for as long as `scan` confirms one.
+
+    The search uses normal scores, after removing any seasonal cycle, and passes over gaps.
+    Segments have at least `shortest` values. A part of the record is tested at its share of
+    `alpha`, so that the parts together raise no more false alarms than the whole.
+    """
+    require_fraction("significance level", alpha)
+    shortest = require_whole("shortest segment", shortest, 2)
+    series = observed(x, "The search for changepoints", minimum=max(10, 2 * shortest))
+    if len(series) > LONGEST_RECORD:
+        raise InputError(
+            f"The search for changepoints takes at most {LONGEST_RECORD:,} values, and the record has "
+            f"{len(series):,}. Choose a monthly or yearly time step."
+        )
+    values, rng = _without_season(series), np.random.default_rng(seed)
+    found: dict[int, float] = {}
+    pvalue = _split(values, 0, len(values), found, alpha, shortest, rng)
+    rows = _settle(values, found, alpha, shortest, rng)
+
+    bounds = [0, *(row[0] for row in rows), len(values)]
+    levels = segment_means(values, bounds)
+    dates = np.array([row[:3] for row in rows], int).reshape(-1, 3)
+    table = pd.DataFrame(
+        {
+            name: series.index[dates[:, k]]
+            for k, name in enumerate(("changepoint", "earliest", "latest"))
+        }
+    )
+    table["size"], table["pvalue"] = (
+        np.diff(levels[bounds[:-1]]),
+        np.array([row[3] for row in rows], float),
+    )
+    trend_fits = bool(rows) and step_advantage(values, timeaxis.times(series.index), bounds) < 2
+    return Shifts(series, table, pvalue, trend_fits, alpha)
+
+
+def segment_means(values: FloatArray, bounds: list[int]) -> FloatArray:
+    """At each position, the mean of its segment."""
+    sizes = np.diff(bounds)
+    return np.repeat(np.add.reduceat(values, bounds[:-1]) / sizes, sizes)
+
+
+def step_advantage(values: FloatArray, times: FloatArray, bounds: list[int]) -> float:
+    """BIC of a straight line minus BIC of the steps, in which each date is a parameter too."""
+    n, centred = len(values), times - times.mean()
+    about_line = values - values.mean() - centred * (centred @ values) / (centred @ centred)
+    floor = 1e-12 * values.var()
+    ratio = (about_line.var() + floor) / ((values - segment_means(values, bounds)).var() + floor)
+    return float(n * np.log(ratio) - (2 * (len(bounds) - 2) - 1) * np.log(n))
+
+
+def _without_season(series: pd.Series) -> FloatArray:
+    step, times = timeaxis.step_of(series.index), timeaxis.times(series.index)
+    if step.unit == "index" or step.length >= 1 or times[-1] - times[0] < 2.9:
+        return series.to_numpy()
+    anomalies = (series - seasonal_mean(series)).to_numpy()
+    return np.where(np.abs(anomalies) > 1e-12 * series.abs().max(), anomalies, 0)
+
+
+def _split(
+    values: FloatArray,
+    start: int,
+    end: int,
+    found: dict[int, float],
+    alpha: float,
+    shortest: int,
+    rng: np.random.Generator,
+) -> float:
+    """Add the shifts between `start` and `end` to `found`, and return that stretch's p."""
+    if is_constant(values[start:end]):
+        return 1.0
+    scores, pvalue = normal_scores(values[start:end]), 1.0
+    for steps, share in _SHARES.items():
+        result = scan(scores, steps, shortest, rng)
+        pvalue = min(pvalue, result.pvalue / share * len(values) / (end - start))
+        if pvalue < alpha:
+            bounds = [start, *(start + at for at in result.points), end]
+            found.update(dict.fromkeys(bounds[1:-1], pvalue))
+            for part in zip(bounds, bounds[1:], strict=False):
+                _split(values, *part, found, alpha, shortest, rng)
+            break
+    return pvalue
+
+
+def _settle(
+    values: FloatArray,
+    found: dict[int, float],
+    alpha: float,
+    shortest: int,
+    rng: np.random.Generator,
+) -> list[tuple[int, int, int, float]]:
+    """Drop shifts that do not stand between their neighbours, and date the rest there."""
+    bounds = [0, *sorted(found), len(values)]
+    pvalues = [found[at] for at in bounds[1:-1]]
+
+    def between(k: int) -> FloatArray:
+        return normal_scores(values[bounds[k] : bounds[k + 2]])
+
+    while len(pvalues) > 1:
+        local = [scan(between(k), 1, shortest, rng).pvalue for k in range(len(pvalues))]
+        weakest = int(np.argmax(local))
+        if local[weakest] < alpha:
+            pvalues = np.maximum(pvalues, local).tolist()
+            break
+        del bounds[weakest + 1], pvalues[weakest]
+    rows = []
+    for k, pvalue in enumerate(pvalues):
+        at, earliest, latest = (bounds[k] + offset for offset in locate(between(k), shortest))
+        bounds[k + 1] = at
+        rows.append((at, earliest, latest, pvalue))
+    return rows

@@ -1,0 +1,69 @@
+"""Serial correlation and red noise, which several methods use as their yardstick."""
+
+import numpy as np
+from scipy import fft
+
+from .series import FloatArray
+
+
+def standardised(values: FloatArray) -> FloatArray:
+    """Mean 0 and variance 1, so that nothing after it depends on the unit."""
+    deviations = values - values.mean()
+    return deviations / (deviations.std() or 1.0)
+
+
+def sample_acf(values: FloatArray, lags: int) -> FloatArray:
+    """Autocorrelations at lags 0 to `lags`, with the usual divisor n. A constant has none."""
+    size = fft.next_fast_len(len(values) + lags, real=True)
+    covariance = fft.irfft(np.abs(fft.rfft(standardised(values), size)) ** 2, size)[: lags + 1]
+    return covariance / covariance[0] if covariance[0] > 0 else np.eye(1, lags + 1)[0]
+
+
+def red_noise(
+    phi: float | FloatArray, shape: tuple[int, int], rng: np.random.Generator
+) -> FloatArray:
+    """Rows of stationary Gaussian AR(1) noise with unit innovations; `phi` may differ by row."""
+    noise = rng.standard_normal(shape[::-1])
+    noise[0] /= np.sqrt(1 - phi**2)
+    for t in range(1, len(noise)):
+        noise[t] += phi * noise[t - 1]
+    return np.ascontiguousarray(noise.T)
+
+
+def red_spectrum(phi: float, radians: FloatArray) -> FloatArray:
+    """The spectrum of AR(1) noise of unit variance, at `radians` per step."""
+    return (1 - phi**2) / (1 + phi**2 - 2 * phi * np.cos(radians))
+
+
+def levinson(acf: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """The Yule-Walker coefficients of the highest order, the partial autocorrelations, and the
+    share of variance that each order leaves. The last two start at order 0.
+    """
+    phi, pacf, left = np.zeros(len(acf) - 1), np.ones(len(acf)), np.ones(len(acf))
+    for k in range(1, len(acf)):
+        known = phi[: k - 1]
+        pacf[k] = phi[k - 1] = (acf[k] - known @ acf[k - 1 : 0 : -1]) / left[k - 1]
+        known -= pacf[k] * known[::-1]
+        left[k] = max(left[k - 1] * (1 - pacf[k] ** 2), 1e-300)
+    return phi, pacf, left
+
+
+def bic_order(values: FloatArray, highest: int) -> int:
+    """The Yule-Walker AR order, from 0 to `highest`, with the least BIC."""
+    n, left = len(values), levinson(sample_acf(values, highest))[2]
+    return int(np.argmin(n * np.log(left) + np.log(n) * np.arange(highest + 1)))
+
+
+def continue_recurrence(values: FloatArray, phi: FloatArray, steps: int) -> FloatArray:
+    """The next `steps` values of x[t] = phi[0]·x[t−1] + phi[1]·x[t−2] + …"""
+    order = len(phi)
+    path = np.concatenate([np.zeros(order), values[max(len(values) - order, 0) :], np.zeros(steps)])
+    for t in range(len(path) - steps, len(path)):
+        path[t] = phi[::-1] @ path[t - order : t]
+    return path[len(path) - steps :]
+
+
+def local_maxima(values: FloatArray) -> np.ndarray:
+    """Positions of interior peaks, the highest first."""
+    peaks = 1 + np.flatnonzero((values[1:-1] > values[:-2]) & (values[1:-1] >= values[2:]))
+    return peaks[np.argsort(-values[peaks], kind="stable")]

@@ -1,0 +1,79 @@
+"""The 16 wavelet systems in Table 1 of Li et al. (2022), and the filters of the discrete ones."""
+
+import json
+import re
+from collections.abc import Iterable
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import InputError
+from ..records.samples import DATA
+from ..series import FloatArray
+
+_ORDERS = "1.1 1.3 1.5 2.2 2.4 2.6 2.8 3.1 3.3 3.5 3.7 3.9 4.4 5.5 6.8".split()  # noqa: SIM905
+
+
+def _names(prefix: str, orders: Iterable[object]) -> tuple[str, ...]:
+    return tuple(f"{prefix}{order}" for order in orders)
+
+
+_DISCRETE_SYSTEMS = {
+    "Haar": ("haar",),
+    "Daubechies": _names("db", range(2, 11)),
+    "Biorthogonal": _names("bior", _ORDERS),
+    "Reverse biorthogonal": _names("rbio", _ORDERS),
+    "Coiflets": _names("coif", range(1, 6)),
+    "Symlets": _names("sym", range(2, 9)),
+    "Discrete Meyer": ("dmey",),
+    "Fejér-Korovkin": _names("fk", (4, 6, 8, 14, 18, 22)),
+}
+SYSTEMS = {
+    "Morlet": ("morlet", "morl"),
+    "Mexican hat": ("mexh",),
+    **_DISCRETE_SYSTEMS,
+    "Meyer": ("meyr",),
+    "Gaussian": _names("gaus", range(1, 9)),
+    "Complex Gaussian": _names("cgau", range(1, 9)),
+    "Complex Morlet": _names("cmor", ("1-1.5", "1.5-1", "1-1", "2-0.5", "1-0.5", "1-0.1")),
+    "Frequency B-spline": _names(
+        "fbsp", ("1-1-1.5", "1-1-1", "1-1-0.5", "2-1-1", "2-1-0.5", "2-1-0.1")
+    ),
+    "Shannon": _names("shan", ("1-1.5", "1-1", "1-0.5", "1-0.1", "2-3")),
+}
+DISCRETE = tuple(name for names in _DISCRETE_SYSTEMS.values() for name in names)
+SYSTEM_OF = {name: system for system, names in SYSTEMS.items() for name in names}
+
+
+class Filters(NamedTuple):
+    """MODWT scaling and wavelet filters, and the duals that invert them."""
+
+    scaling: FloatArray
+    wavelet: FloatArray
+    dual_scaling: FloatArray
+    dual_wavelet: FloatArray
+
+
+@cache
+def filters(name: str) -> Filters:
+    """The filters of one of the 59 discrete wavelets, in the order of Percival and Walden (2000)."""
+    import pywt
+
+    if name not in DISCRETE:
+        raise InputError(
+            f"{name!r} is not a discrete wavelet. Choose one of {', '.join(DISCRETE)}."
+        )
+    if name.startswith("fk"):
+        scaling = json.loads((DATA / "fejer_korovkin.json").read_text(encoding="utf-8"))[name]
+        bank = pywt.orthogonal_filter_bank(scaling)
+    else:
+        bank = pywt.Wavelet(name).filter_bank
+    dec_lo, dec_hi, rec_lo, rec_hi = (np.asarray(taps) / np.sqrt(2) for taps in bank)
+    return Filters(dec_lo[::-1], dec_hi[::-1], rec_lo, rec_hi)
+
+
+def parameters(name: str) -> tuple[str, list[float]]:
+    """`"cmor1-1.5"` as `("cmor", [1, 1.5])`."""
+    family = re.split(r"\d", name)[0]
+    return family, [float(number) for number in name[len(family) :].split("-") if number]

@@ -1,0 +1,91 @@
+"""Choosing a mother wavelet by the changepoints it finds (Li et al., 2022, section 2.4)."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+
+import pandas as pd
+
+from .. import phrases
+from .catalogue import SYSTEM_OF
+
+
+@dataclass(frozen=True, eq=False)
+class WaveletChoice:
+    """`ranking` has a row for each series and wavelet with a hit, the best first in each series.
+
+    `optimum` is None for a series in which no wavelet finds a changepoint of the trajectory.
+    """
+
+    ranking: pd.DataFrame
+    optimum: dict[str, str | None]
+    trajectories: Mapping[str, Collection[float]]
+
+    def wavelet(self, series: str) -> str:
+        """The optimum for `series`, or Morlet where it has none."""
+        return self.optimum[series] or "morlet"
+
+    def finding(self) -> str:
+        return " ".join(map(self._sentence, self.optimum))
+
+    def _sentence(self, series: str) -> str:
+        if not self.trajectories[series]:
+            return f"{series}: no changepoint, so there is no optimum; use Morlet."
+        rows = self.ranking[self.ranking["series"] == series]
+        if rows.empty:
+            return f"{series}: no wavelet finds a changepoint of the trajectory, so there is no optimum; use Morlet."
+        scores = rows[["accuracy", "wavelet wins", "family wins"]]
+        equals = rows["wavelet"][(scores == scores.iloc[0]).all(axis=1)].tolist()[1:]
+        tie = (
+            f", tied with {phrases.listing(equals) if len(equals) < 4 else f'{len(equals)} others'}"
+            if equals
+            else ""
+        )
+        return f"{series}: {self.optimum[series]} is best, with an accuracy of {rows['accuracy'].iloc[0]:.0%}{tie}."
+
+
+def choose_wavelet(
+    detections: Mapping[str, Mapping[str, Collection[float]]],
+    trajectories: Mapping[str, Collection[float]],
+    *,
+    tolerance: float = 0,
+) -> WaveletChoice:
+    """Rank wavelets in each of a station's series, from their `detections` by series and wavelet.
+
+    Criterion 1 is `accuracy`. Criterion 2 breaks ties by the wavelet, then the family, that meets
+    criterion 1 in most series. A tie that remains goes to the wavelet listed first.
+    """
+    rows = [
+        (series, wavelet, SYSTEM_OF[wavelet], score)
+        for series, found in detections.items()
+        for wavelet, points in found.items()
+        if (score := accuracy(points, trajectories[series], tolerance))
+    ]
+    table = pd.DataFrame(rows, columns=["series", "wavelet", "family", "accuracy"]).astype(
+        {"accuracy": float}
+    )
+    winners = table[table["accuracy"] == table.groupby("series")["accuracy"].transform("max")]
+    for column in ("wavelet", "family"):
+        wins = winners.groupby(column)["series"].nunique()
+        table[f"{column} wins"] = table[column].map(wins).fillna(0).astype(int)
+    table = table.sort_values(
+        ["accuracy", "wavelet wins", "family wins"],
+        ascending=False,
+        kind="stable",
+        ignore_index=True,
+    )
+    best = table.groupby("series")["wavelet"].first()
+    return WaveletChoice(table, {series: best.get(series) for series in detections}, trajectories)
+
+
+def accuracy(
+    detections: Collection[float], trajectory: Collection[float], tolerance: float = 0
+) -> float:
+    """Hits over the larger of the two counts. A hit lies within `tolerance`, and counts once."""
+    unused, hits = sorted(set(detections)), 0
+    size = max(len(unused), len(trajectory), 1)
+    for point in sorted(trajectory):
+        near = next((found for found in unused if abs(found - point) <= tolerance + 1e-9), None)
+        if near is not None:
+            unused.remove(near)
+            hits += 1
+    return hits / size

@@ -1,0 +1,229 @@
+"""The continuous wavelet transform, normalised as in Torrence and Compo (1998)."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from scipy import fft
+
+from .. import phrases, timeaxis
+from ..errors import InputError, require_whole
+from ..serial import local_maxima
+from ..series import FloatArray, SeriesLike, complete
+from .mothers import Mother, mother
+from .significance import RedNoise, red_noise_levels
+
+_MOST_CELLS = 20_000_000
+# Flat-topped or many-lobed spectra: no calibration gives these one clear peak for a sine.
+_VAGUE = ("shan", "fbsp1", "cmor1-0.1", "bior3.1", "bior3.3")
+
+
+@dataclass(frozen=True, eq=False)
+class Scalogram:
+    """`coefficients` and `power` have a row for each of `periods` and a column for each value.
+
+    Power is in the record's unit squared, and is divided by scale (in steps) if `corrected`.
+    `scales` are in steps.
+    """
+
+    series: pd.Series
+    wavelet: str
+    corrected: bool
+    scales: FloatArray
+    periods: FloatArray
+    coefficients: np.ndarray
+    power: FloatArray
+
+    @property
+    def index(self) -> pd.Index:
+        return self.series.index
+
+    @property
+    def cone_of_influence(self) -> FloatArray:
+        """At each time, the longest period that the record's ends do not disturb."""
+        position = np.arange(len(self.series))
+        distance = np.minimum(position, position[::-1])
+        return distance / mother(self.wavelet).reach * self.periods[0] / self.scales[0]
+
+    @cached_property
+    def global_power(self) -> FloatArray:
+        """Power averaged over all times: the wavelet variance."""
+        return self.power.mean(axis=1)
+
+    @cached_property
+    def clear_power(self) -> FloatArray:
+        """Power averaged outside the cone, for the periods that have a whole cycle there."""
+        rows = zip(self.power, self._margins, strict=False)
+        return np.array([row[margin:-margin].mean() for row, margin in rows])
+
+    @property
+    def main_periods(self) -> FloatArray:
+        """The peaks of `clear_power`, the strongest first, placed between scales by a parabola."""
+        peaks = self._peaks
+        left, top, right = (np.log(self.clear_power[peaks + k] + 1e-300) for k in (-1, 0, 1))
+        places = peaks + 0.5 * (left - right) / (left - 2 * top + right)
+        return np.exp(np.interp(places, np.arange(len(self.periods)), np.log(self.periods)))
+
+    def red_noise(self, level: float = 0.95) -> RedNoise:
+        """The power that red noise like this record exceeds with probability 1 − `level`."""
+        averaged = len(self.series) - 2 * self._margins
+        return red_noise_levels(
+            self.series.to_numpy(),
+            mother(self.wavelet),
+            self.scales,
+            averaged,
+            level,
+            self.corrected,
+        )
+
+    def peaks(self, level: float = 0.95) -> pd.DataFrame:
+        """The main periods, with their power and whether it exceeds red noise."""
+        power, threshold = (
+            self.clear_power[self._peaks],
+            self.red_noise(level).averaged[self._peaks],
+        )
+        return pd.DataFrame(
+            {
+                "Period": self.main_periods,
+                "Power": power,
+                "Red-noise level": threshold,
+                "Above red noise": power > threshold,
+            }
+        )
+
+    def oscillation(self, period: float) -> pd.Series:
+        """The record's swings at `period`, in its own unit: positive is wet, negative is dry.
+
+        The wavelet is applied forwards and back, so that a lopsided one does not shift the phases.
+        """
+        if not self.periods[0] * 0.99 <= period <= self.periods[-1] * 1.01:
+            raise InputError(
+                f"Choose a period from {self.periods[0]:.3g} to {self.periods[-1]:.3g}."
+            )
+        wavelet, n = mother(self.wavelet), len(self.series)
+        steps = period / timeaxis.step_of(self.index).length
+        size = fft.next_fast_len(2 * n, real=True)
+        u = (
+            2
+            * np.pi
+            * np.append(fft.rfftfreq(size), 1 / steps)
+            * steps
+            / wavelet.period_per_scale(True)
+        )
+        gain = np.abs(wavelet.spectrum(u)) ** 2 + np.abs(wavelet.spectrum(-u)) ** 2
+        anomalies = (self.series - self.series.mean()).to_numpy()
+        return pd.Series(
+            fft.irfft(fft.rfft(anomalies, size) * gain[:-1] / gain[-1], size)[:n], self.index
+        )
+
+    def finding(self, level: float = 0.95) -> str:
+        peaks = self.peaks(level).head(3)
+        if peaks.empty:
+            return (
+                "The wavelet variance has no peak outside the cone of influence, so no main period."
+            )
+        names = [phrases.duration(period, self.index) for period in peaks["Period"]]
+        above = [name for name, real in zip(names, peaks["Above red noise"], strict=True) if real]
+        verdict = (
+            f"Above red noise at the {level:.0%} level: {phrases.listing(above)}."
+            if above
+            else (
+                f"None rises above red noise at the {level:.0%} level, so chance can explain them."
+            )
+        )
+        return f"Main periods with {self.wavelet}, the strongest first: {phrases.listing(names)}. {verdict}"
+
+    @property
+    def caveats(self) -> list[str]:
+        caveats = [
+            "Each point and each period is tested alone, so noise also shows a few significant patches."
+        ]
+        if self.wavelet.startswith(_VAGUE):
+            caveats.append(
+                f"{self.wavelet} answers to a wide band of periods, so its peaks can lie far from a cycle's period."
+            )
+        if not mother(self.wavelet).is_symmetric:
+            caveats.append(
+                f"{self.wavelet} is not symmetric, so the sign of its real part is not wet or dry; "
+                "the wet and dry phases allow for that."
+            )
+        return caveats
+
+    @cached_property
+    def _margins(self) -> np.ndarray:
+        margins = np.ceil(self.scales * mother(self.wavelet).reach).astype(int)
+        cycle = self.periods / timeaxis.step_of(self.index).length
+        return margins[len(self.series) - 2 * margins >= cycle]
+
+    @cached_property
+    def _peaks(self) -> np.ndarray:
+        peaks = local_maxima(self.clear_power)
+        # Ripples of rounding error beside a pure cycle are not periods.
+        return peaks[self.clear_power[peaks] > 1e-3 * self.clear_power.max(initial=0)]
+
+
+def cwt(
+    x: SeriesLike,
+    wavelet: str = "morlet",
+    *,
+    corrected: bool = False,
+    voices: int | None = None,
+    smallest_scale: float | None = None,
+    scales: int | None = None,
+) -> Scalogram:
+    """The wavelet transform of `x` about its mean, for any wavelet in `SYSTEMS`.
+
+    `"morlet"` is the complex Morlet with ω0 = 6. Periods are calibrated so that a sine's power,
+    raw or `corrected` for scale, peaks at its period. They are years on a dated index, else steps.
+    There are `voices` scales to an octave, from `smallest_scale` (in that same unit); by default
+    they cover periods from 2 steps to half the record. Cost: one FFT a scale.
+    """
+    series = complete(x, "The wavelet transform", minimum=16)
+    shape, n = mother(wavelet), len(series)
+    dt, factor = timeaxis.step_of(series.index).length, shape.period_per_scale(corrected)
+    if smallest_scale is not None and not smallest_scale > 0:
+        raise InputError(f"The smallest scale is {smallest_scale}. Use a positive length of time.")
+    first = 2 / factor if smallest_scale is None else smallest_scale / dt
+    octaves = max(np.log2(n / 2 / factor / first), 1)
+    if voices is None:
+        voices = int(np.clip(min(100, _MOST_CELLS / n - 1) / octaves, 2, 12))
+    voices = require_whole("number of voices", voices, 1, 64)
+    count = (
+        int(octaves * voices) + 1
+        if scales is None
+        else require_whole("number of scales", scales, 3, 40 * voices)
+    )
+    if count * n > _MOST_CELLS:
+        raise InputError(
+            f"{n:,} values at {count} scales is too large a scalogram. Choose a coarser time step or a shorter span."
+        )
+    steps = first * 2 ** (np.arange(count) / voices)
+    coefficients = _transform(series.to_numpy() - series.mean(), shape, steps)
+    power = np.abs(coefficients)
+    power **= 2
+    if corrected:
+        power /= steps[:, None]
+    return Scalogram(series, wavelet, corrected, steps, steps * factor * dt, coefficients, power)
+
+
+def _transform(anomalies: FloatArray, shape: Mother, scales: FloatArray) -> np.ndarray:
+    """Eqs. 4 and 6 of Torrence and Compo, each scale padded just enough not to wrap round."""
+    n = len(anomalies)
+    coefficients = np.empty((len(scales), n), float if shape.is_real else complex)
+    size = 0
+    for row, scale in zip(coefficients, scales, strict=True):
+        padding = min(n, 256 + int(4 * shape.reach * scale))
+        if n + padding > size:
+            size = fft.next_fast_len(n + min(n, 2 * padding), real=True)
+            forward, inverse = (fft.rfft, fft.irfft) if shape.is_real else (fft.fft, fft.ifft)
+            spectrum = forward(anomalies, size)
+            radians = 2 * np.pi * (fft.rfftfreq if shape.is_real else fft.fftfreq)(size)
+        # Every wavelet is nil beyond this frequency, which spares most of the work at long periods.
+        live = np.flatnonzero(np.abs(radians) < 200 / scale) if scale > 64 else slice(None)
+        product = np.zeros_like(spectrum)
+        product[live] = spectrum[live] * (
+            np.sqrt(scale) * np.conj(shape.spectrum(scale * radians[live]))
+        )
+        row[:] = inverse(product, size, overwrite_x=True)[:n]
+    return coefficients

@@ -1,0 +1,119 @@
+"""The maximal-overlap discrete wavelet transform (Percival and Walden, 2000), for any length."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+import pandas as pd
+from scipy import fft
+
+from .. import phrases, timeaxis
+from ..errors import require_whole
+from ..series import FloatArray, SeriesLike, complete
+from .catalogue import filters
+
+
+@dataclass(frozen=True, eq=False)
+class Multiresolution:
+    """`coefficients` and `parts` have a row for each level and a last one for the smooth.
+
+    Coefficients are as the filters leave them; `parts` are in the record's time and sum to it.
+    """
+
+    series: pd.Series
+    wavelet: str
+    coefficients: FloatArray
+    parts: FloatArray
+
+    @property
+    def energy(self) -> FloatArray:
+        """Each row's sum of squares; under orthogonal filters they add up to the record's."""
+        return np.asarray(np.sum(self.coefficients**2, axis=1))
+
+    @property
+    def bands(self) -> list[str]:
+        """The periods that each row holds."""
+        step = timeaxis.step_of(self.series.index).length
+        edges = [
+            phrases.duration(step * 2**j, self.series.index) for j in range(1, len(self.parts) + 1)
+        ]
+        return [f"{low} to {high}" for low, high in zip(edges, edges[1:], strict=False)] + [
+            f"over {edges[-1]}"
+        ]
+
+    def table(self) -> pd.DataFrame:
+        """Variance by level, and each level's share of their total."""
+        variance = self.coefficients.var(axis=1)
+        levels = [*map(str, range(1, len(variance))), "Smooth"]
+        return pd.DataFrame(
+            {
+                "Level": levels,
+                "Periods": self.bands,
+                "Variance": variance,
+                "Share (%)": 100 * variance / variance.sum(),
+            }
+        )
+
+    def finding(self) -> str:
+        top = self.table().sort_values("Variance").iloc[-1]
+        return f"The largest share of the variance, {top['Share (%)']:.0f}%, lies at periods of {top['Periods']}."
+
+    @property
+    def caveats(self) -> list[str]:
+        caveats = [
+            "The transform joins the record's end to its start, which disturbs both ends at the higher levels."
+        ]
+        if self.wavelet.startswith(("bior", "rbio", "dmey")):
+            caveats.append(
+                f"{self.wavelet} is not exactly orthogonal, so its variances do not add up to the record's."
+            )
+        return caveats
+
+
+def modwt(x: SeriesLike, wavelet: str = "haar", levels: int | None = None) -> Multiresolution:
+    """The periodic MODWT and its multiresolution (Eqs. 7 and 8 of Li et al., 2022).
+
+    There are 5 levels by default, or as many as the record allows.
+    """
+    series = complete(x, "The MODWT", minimum=4)
+    n, levels = len(series), checked_levels(len(series), levels)
+    analysis, synthesis = transfer_functions(wavelet, n, levels)
+    filtered = analysis * fft.rfft(series.to_numpy())
+    return Multiresolution(
+        series, wavelet, fft.irfft(filtered, n), fft.irfft(filtered * synthesis, n)
+    )
+
+
+def most_levels(n: int) -> int:
+    return n.bit_length() - 1
+
+
+def checked_levels(n: int, levels: int | None) -> int:
+    return (
+        min(5, most_levels(n))
+        if levels is None
+        else require_whole("number of levels", levels, 1, most_levels(n))
+    )
+
+
+def transfer_functions(wavelet: str, n: int, levels: int) -> tuple[np.ndarray, np.ndarray]:
+    """At the Fourier frequencies, the filters from record to level and from level back."""
+    wrapped = (np.bincount(np.arange(len(taps)) % n, taps, n) for taps in filters(wavelet))
+    low, high, dual_low, dual_high = map(fft.fft, wrapped)
+    # This is 1 for every wavelet but dmey, whose truncated filters would not quite invert.
+    identity = low * dual_low.conj() + high * dual_high.conj()
+    at = np.arange(n // 2 + 1) * 2 ** np.arange(levels)[:, None] % n
+
+    def cascade(scaling: np.ndarray, detail: np.ndarray) -> np.ndarray:
+        before = np.cumprod(np.vstack([np.ones(at.shape[1]), scaling[at]]), axis=0)
+        return np.vstack([before[:-1] * detail[at], before[-1]])
+
+    return cascade(low, high), cascade(dual_low.conj() / identity, dual_high.conj() / identity)
+
+
+@cache
+def delays(wavelet: str, levels: int) -> list[int]:
+    """How far each level's coefficients lag the record: the centre of its filter's energy."""
+    length = 2**levels * len(filters(wavelet).scaling)
+    energy = fft.irfft(transfer_functions(wavelet, length, levels)[0][:-1], length) ** 2
+    return [int(centre + 0.499) for centre in energy @ np.arange(length) / energy.sum(axis=1)]

@@ -1,0 +1,98 @@
+"""Changes in the variance of MODWT coefficients (Li et al., 2022, section 2.1.3)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from scipy import fft
+
+from ..errors import InputError
+from ..serial import standardised
+from ..series import FloatArray, SeriesLike, complete
+from .catalogue import DISCRETE
+from .discrete import checked_levels, delays, transfer_functions
+
+SHORTEST = 10
+
+
+def variance_changes(
+    x: SeriesLike,
+    wavelets: str | Sequence[str] = DISCRETE,
+    *,
+    levels: int | None = None,
+    penalty: float = 2.0,
+) -> pd.DataFrame:
+    """A row for each change found: its `wavelet`, `level`, `changepoint` and variance `ratio`.
+
+    A segment of m ≥ 10 coefficients costs m·ln(mean square), and dynamic programming finds the
+    cheapest split (Lavielle, 1999). Each change costs `penalty`·ln n, times the factor Σρ² by
+    which a level's overlapping coefficients inflate the contrast under white noise.
+    """
+    series = complete(x, "The search for changes of variance", minimum=2 * SHORTEST)
+    if not penalty > 0:
+        raise InputError(f"The penalty is {penalty}. Use a positive number; 2 is usual.")
+    names = [wavelets] if isinstance(wavelets, str) else list(wavelets)
+    n, levels = len(series), checked_levels(len(series), levels)
+    spectrum = fft.rfft(standardised(series.to_numpy()))
+    sums, inflation = np.zeros((len(names) * levels, n + 1)), []
+    for k, name in enumerate(names):
+        transfer = transfer_functions(name, n, levels)[0][:-1]
+        for level, (row, delay) in enumerate(
+            zip(fft.irfft(transfer * spectrum, n), delays(name, levels), strict=True)
+        ):
+            sums[k * levels + level, 1:] = np.cumsum(np.roll(row, -delay) ** 2)
+        covariance = fft.irfft(np.abs(transfer) ** 2, n)
+        inflation.extend(np.sum(covariance**2, axis=1) / covariance[:, 0] ** 2)
+
+    found = []
+    for k, bounds in enumerate(_cheapest_splits(sums, penalty * np.log(n) * np.array(inflation))):
+        variances = _mean_square(np.diff(sums[k, bounds]), np.diff(bounds))
+        for at, ratio in zip(bounds[1:-1], variances[1:] / variances[:-1], strict=True):
+            found.append((names[k // levels], k % levels + 1, series.index[at], ratio))
+    return pd.DataFrame(found, columns=["wavelet", "level", "changepoint", "ratio"])
+
+
+def _mean_square(total: FloatArray, count: np.ndarray) -> FloatArray:
+    """Floored, so that a run of equal values has a finite cost."""
+    return np.maximum(total / count, 1e-10)
+
+
+def _cost(total: FloatArray, count: np.ndarray) -> FloatArray:
+    return count * np.log(_mean_square(total, count))
+
+
+def _cheapest_splits(sums: FloatArray, penalties: FloatArray) -> list[list[int]]:
+    """Each row's segment bounds. Long records are searched on a grid and then refined."""
+    rows, n = len(sums), sums.shape[1] - 1
+    grid = np.unique(
+        np.linspace(0, n, min(n + 1, max(150, 1500 // int(np.sqrt(rows) + 1)))).astype(int)
+    )
+    on_grid = sums[:, grid]
+    best, previous = np.full(on_grid.shape, np.inf), np.zeros(on_grid.shape, int)
+    best[:, 0] = 0
+    for end in np.flatnonzero(grid >= SHORTEST):
+        starts = np.searchsorted(grid, grid[end] - SHORTEST, side="right")
+        totals = best[:, :starts] + _cost(
+            on_grid[:, [end]] - on_grid[:, :starts], grid[end] - grid[:starts]
+        )
+        previous[:, end], best[:, end] = totals.argmin(axis=1), totals.min(axis=1) + penalties
+
+    splits = []
+    for row, back in zip(sums, previous, strict=True):
+        path = [len(grid) - 1]
+        while path[-1]:
+            path.append(back[path[-1]])
+        bounds = [int(at) for at in grid[path[::-1]]]
+        for k in range(1, len(bounds) - 1 if len(grid) <= n else 0):
+            start, end = bounds[k - 1], bounds[k + 1]
+            at = np.arange(start + SHORTEST, end - SHORTEST + 1)
+            bounds[k] = int(
+                at[
+                    np.argmin(
+                        _cost(row[at] - row[start], at - start)
+                        + _cost(row[end] - row[at], end - at)
+                    )
+                ]
+            )
+        splits.append(bounds)
+    return splits
