@@ -1,0 +1,110 @@
+"""One fitted ARMA model, and the correlation r that measures its dependence."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import linalg, special
+
+from ..errors import InputError, require_whole
+from ..serial import standardised
+from ..series import FloatArray, SeriesLike, complete
+from .least_squares import Order, ar_sweep, arma_sweep, innovations, is_stable
+
+
+@dataclass(frozen=True, eq=False)
+class ArmaFit:
+    """x − mean = Σ φ (earlier x − mean) + ε − Σ θ (earlier ε).
+
+    θ has the papers' sign, opposite to that of statsmodels and R. `dependent` is x − mean − ε.
+    """
+
+    series: pd.Series
+    phi: FloatArray
+    theta: FloatArray
+    residuals: pd.Series
+
+    @classmethod
+    def of(cls, series: pd.Series, coefficients: FloatArray, p: int) -> "ArmaFit":
+        errors = innovations(series.to_numpy() - series.mean(), coefficients, p)
+        return cls(series, coefficients[:p], coefficients[p:], pd.Series(errors, series.index))
+
+    @property
+    def order(self) -> Order:
+        return len(self.phi), len(self.theta)
+
+    @property
+    def name(self) -> str:
+        return model_name(self.order)
+
+    @property
+    def dependent(self) -> pd.Series:
+        return self.series - self.series.mean() - self.residuals
+
+    @property
+    def r(self) -> float:
+        """The correlation of the record with its dependent part (Eq. 3 of Xie et al., 2022)."""
+        return float(
+            np.mean(standardised(self.series.to_numpy()) * standardised(self.dependent.to_numpy()))
+            if sum(self.order)
+            else 0
+        )
+
+    @property
+    def pvalue(self) -> float:
+        """The F test of r as a multiple correlation."""
+        k, n = sum(self.order), len(self.series)
+        return float(special.betainc((n - k - 1) / 2, k / 2, max(1 - self.r**2, 0))) if k else 1.0
+
+    @property
+    def signal_to_noise(self) -> float:
+        """The dependent part's variance over the noise's, by Eq. 33."""
+        return self.r**2 / max(1 - self.r**2, 1e-16)
+
+    def coefficients(self) -> pd.DataFrame:
+        names = [
+            f"{letter}{k + 1}"
+            for letter, size in zip("φθ", self.order, strict=True)
+            for k in range(size)
+        ]
+        return pd.DataFrame({"Term": names, "Coefficient": np.append(self.phi, self.theta)})
+
+
+def fit_arma(x: SeriesLike, p: int, q: int = 0) -> ArmaFit:
+    """AR by least squares on rows t > p; MA and ARMA by conditional least squares."""
+    p, q = require_whole("order p", p, 0), require_whole("order q", q, 0)
+    series = complete(x, model_name((p, q)), minimum=2 * (p + q) + 2)
+    z = standardised(series.to_numpy())
+    if q:
+        *_, coefficients = arma_sweep(
+            z, [(i, j) for i in range(p + 1) for j in range(q + 1) if i + j]
+        )
+    else:
+        coefficients = ar_sweep(z, p, own_rows=True)[-1] if p else np.empty(0)
+    if np.isnan(coefficients).any():
+        raise InputError(f"A lower order already fits the record exactly, so AR({p}) is undefined.")
+    return ArmaFit.of(series, coefficients, p)
+
+
+def model_name(order: Order) -> str:
+    p, q = order
+    return f"ARMA({p}, {q})" if p and q else f"MA({q})" if q else f"AR({p})"
+
+
+def r_threshold(terms: np.ndarray | int, n: int, alpha: float) -> FloatArray:
+    """The r that a model of `terms` coefficients exceeds with probability `alpha` on noise."""
+    return np.sqrt(special.betaincinv(terms / 2, (n - terms - 1) / 2, 1 - alpha))
+
+
+def theoretical_r(phi: Sequence[float] = (), theta: Sequence[float] = ()) -> float:
+    """r = √(1 − 1/Σψ²). Unlike the paper's Eq. B14, this also holds for mixed models."""
+    if not is_stable(np.array(phi, float)):
+        raise InputError(
+            "These AR coefficients are not stationary, so r is undefined. Use smaller ones."
+        )
+    size = max(len(phi), len(theta) + 1)
+    transition, shock = np.eye(size, k=1), np.eye(1, size)[0]
+    transition[: len(phi), 0], shock[1 : len(theta) + 1] = phi, np.negative(theta)
+    variance = linalg.solve_discrete_lyapunov(transition, np.outer(shock, shock))[0, 0]
+    return float(np.sqrt(max(1 - 1 / variance, 0)))

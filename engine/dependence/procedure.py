@@ -1,0 +1,104 @@
+"""Steps 3 and 6 to 8 of Xie et al. (2022): independence, the residual check and significance."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from .. import phrases
+from ..errors import require_choice, require_fraction
+from .arma import ArmaFit, r_threshold
+from .correlogram import independence_pvalue
+from .criteria import CRITERIA, OrderSelection
+from .least_squares import Order
+
+_MOST_RAISES = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Dependence:
+    """The model that the procedure ends on. `checks` has a row for each order it tried.
+
+    `pvalue` is that of the record's independence test, and `residual_pvalue` the model's.
+    """
+
+    selection: OrderSelection
+    fit: ArmaFit
+    alpha: float
+    pvalue: float
+    residual_pvalue: float
+    checks: pd.DataFrame
+    caveats: list[str]
+
+    @property
+    def order(self) -> Order:
+        return self.fit.order
+
+    def finding(self) -> str:
+        fit, level = self.fit, f"{100 * self.alpha:g}%"
+        if self.order == (0, 0):
+            verdict = "pass" if self.pvalue >= self.alpha else "fail"
+            return f"Order 0: the values {verdict} the test of independence at the {level} level ({phrases.p_value(self.pvalue)})."
+        threshold = float(r_threshold(sum(self.order), len(fit.series), self.alpha))
+        residuals = "independent" if self.residual_pvalue >= self.alpha else "still dependent"
+        return (
+            f"{fit.name} gives r = {fit.r:.2f}, {'above' if abs(fit.r) > threshold else 'below'} its {level} "
+            f"threshold of {threshold:.2f}, and its residuals are {residuals} ({phrases.p_value(self.residual_pvalue)})."
+        )
+
+
+def examine(
+    selection: OrderSelection,
+    *,
+    criterion: str = "ccic",
+    order: Order | None = None,
+    alpha: float = 0.05,
+    raise_order: bool = True,
+) -> Dependence:
+    """Settle the order: 0 if the values are independent, else the criterion's, raised by one
+    until the residuals are independent. A given `order` is fitted as it is.
+
+    Raising stops after five steps or at the end of the search, and then falls back to the
+    criterion's order.
+    """
+    require_choice("criterion", criterion, CRITERIA)
+    require_fraction("significance level", alpha)
+    pvalue = independence_pvalue(selection.series.to_numpy())
+    tried = [selection.fit(order or ((0, 0) if pvalue >= alpha else selection.best[criterion]))]
+    pvalues = [_residual_pvalue(tried[0])]
+    raising = raise_order and order is None
+    while raising and pvalues[-1] < alpha and len(tried) <= _MOST_RAISES:
+        p, q = tried[-1].order
+        higher = [
+            selection.fit(larger)
+            for larger in ((p + 1, q), (p, q + 1))
+            if larger in selection.coefficients
+        ]
+        if not higher:
+            break
+        tried.append(max(higher, key=lambda fit: fit.r))
+        pvalues.append(_residual_pvalue(tried[-1]))
+
+    final = -1 if pvalues[-1] >= alpha else 0
+    caveats = [
+        "The order was picked from the same data, so r passes its threshold somewhat too easily."
+    ] * (sum(tried[0].order) > 0)
+    if raising and pvalues[-1] < alpha:
+        caveats.append(
+            f"The residuals stay dependent up to {tried[-1].name}, where the raising ends. "
+            "Try another family, a transform, or removing a periodic part."
+        )
+    elif len(tried) > 1:
+        caveats.append(f"The residual check raised the order from {tried[0].name}.")
+    checks = pd.DataFrame(
+        {
+            "Model": [fit.name for fit in tried],
+            "r": [fit.r for fit in tried],
+            "Ljung-Box p": pvalues,
+            "Independent": [p >= alpha for p in pvalues],
+        }
+    )
+    return Dependence(selection, tried[final], alpha, pvalue, pvalues[final], checks, caveats)
+
+
+def _residual_pvalue(fit: ArmaFit) -> float:
+    return independence_pvalue(fit.residuals.to_numpy(), sum(fit.order))

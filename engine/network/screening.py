@@ -1,0 +1,142 @@
+"""The same tests at every station of a network."""
+
+from collections.abc import Callable
+from concurrent.futures import Executor
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .. import timeaxis
+from ..change import confirm_shifts, mann_kendall
+from ..dependence import select_order, separate
+from ..dependence.arma import r_threshold
+from ..dependence.criteria import CRITERIA
+from ..errors import InputError, require_choice
+from ..progress import Progress, tracked
+from ..records.aggregation import HOWS, aggregate
+from ..records.gaps import longest_run, trimmed
+from ..series import observed, on_grid
+from ..wavelets import cwt
+
+COLUMNS = (
+    "values",
+    "coverage",
+    "slope",
+    "trend_p",
+    "changepoint",
+    "shift",
+    "change_p",
+    "run",
+    "main_period",
+    *(f"order_{name}" for name in CRITERIA),
+    *(f"r_{name}" for name in CRITERIA),
+    "r_5%",
+    "r_1%",
+    "dependence_p",
+    "reason",
+)
+_BATCH = 20
+_SHORTEST_RUN = 20
+
+
+def screen(
+    frame: pd.DataFrame,
+    *,
+    how: str = "mean",
+    year_start: int = 1,
+    seed: int = 0,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> pd.DataFrame:
+    """A row for each column of `frame`, which is first aggregated to years by `how`.
+
+    The trend (`slope`, `trend_p`) and the largest confirmed shift (`changepoint`, `shift`,
+    `change_p`) use every year with a value. `main_period` and the AR orders use the longest
+    unbroken `run`, the orders after removing its deterministic parts. `r_5%`, `r_1%` and
+    `dependence_p` judge CCIC's r. What a station cannot give is left blank, with the `reason`.
+
+    Stations go to `executor` in batches, and the result does not depend on it.
+    """
+    require_choice("way to aggregate", how, HOWS)
+    if not isinstance(frame, pd.DataFrame) or frame.columns.empty:
+        raise InputError("The network has no stations. Pass a table with a column for each.")
+    batches = [
+        (frame.iloc[:, k : k + _BATCH], how, year_start, seed)
+        for k in range(0, frame.shape[1], _BATCH)
+    ]
+    if executor is None:
+        rows = [row for batch in tracked(batches, progress) for row in _screen_batch(*batch)]
+    else:
+        futures = [executor.submit(_screen_batch, *batch) for batch in batches]
+        rows = [row for future in tracked(futures, progress) for row in future.result()]
+    table = pd.DataFrame(rows, index=frame.columns.rename("station"), columns=COLUMNS)
+    return table.astype(
+        dict.fromkeys(["values", "run", *(f"order_{name}" for name in CRITERIA)], "Int64")
+    )
+
+
+def _screen_batch(
+    frame: pd.DataFrame, how: str, year_start: int, seed: int
+) -> list[dict[str, Any]]:
+    return [_screen_station(series, how, year_start, seed) for _, series in frame.items()]
+
+
+def _screen_station(series: pd.Series, how: str, year_start: int, seed: int) -> dict[str, Any]:
+    try:
+        series = on_grid(series)
+        if timeaxis.is_dated(series.index) and timeaxis.step_of(series.index).length < 1:
+            series = aggregate(series, "year", how, year_start=year_start)
+        observed(series, "Screening", minimum=4)
+    except InputError as error:
+        return {"values": series.count(), "reason": str(error)}
+    row: dict[str, Any] = {"values": series.count(), "coverage": series.count() / len(series)}
+    reasons: list[str] = []
+    tests: tuple[Callable[[pd.Series, int], dict[str, Any]], ...] = (
+        _trend,
+        _change,
+        _rhythm_and_memory,
+    )
+    for test in tests:
+        try:
+            row |= test(trimmed(series), seed)
+        except InputError as error:
+            reasons.append(str(error))
+    return row | {"reason": " ".join(reasons)}
+
+
+def _trend(series: pd.Series, seed: int) -> dict[str, Any]:
+    test = mann_kendall(series)
+    return {"slope": test.slope, "trend_p": test.pvalue}
+
+
+def _change(series: pd.Series, seed: int) -> dict[str, Any]:
+    shifts = confirm_shifts(series, seed=seed)
+    if shifts.table.empty:
+        return {"change_p": shifts.pvalue}
+    largest = int(np.abs(shifts.table["size"]).argmax())
+    return {
+        "changepoint": shifts.changepoints[largest],
+        "shift": shifts.table["size"][largest],
+        "change_p": shifts.pvalue,
+    }
+
+
+def _rhythm_and_memory(series: pd.Series, seed: int) -> dict[str, Any]:
+    run = longest_run(series)
+    if len(run) < _SHORTEST_RUN:
+        raise InputError(
+            f"Its longest unbroken run has {len(run)} values; period and order need {_SHORTEST_RUN}."
+        )
+    selection = select_order(separate(run, seed=seed).remainder)
+    row: dict[str, Any] = {
+        "run": len(run),
+        "main_period": next(iter(cwt(run, voices=6).main_periods), np.nan),
+    }
+    for name, (p, _) in selection.best.items():
+        row |= {f"order_{name}": p, f"r_{name}": selection.table["r"].iloc[p - 1]}
+    thresholds = {
+        f"r_{alpha:.0%}": float(r_threshold(row["order_ccic"], len(run), alpha))
+        for alpha in (0.05, 0.01)
+    }
+    return row | thresholds | {"dependence_p": selection.fit(selection.best["ccic"]).pvalue}
