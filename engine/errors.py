@@ -7,6 +7,10 @@ class InputError(ValueError):
     """Input that a method cannot use. The message names the cause and the remedy."""
 
 
+class GapError(InputError):
+    """The method needs an unbroken record, and this one has gaps."""
+
+
 def require_choice(name: str, value: object, choices: Collection[object]) -> None:
     """Refuse an option that is not among `choices`."""
     if value not in list(choices):

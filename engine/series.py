@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from . import timeaxis
-from .errors import InputError
+from .errors import GapError, InputError
 
 FloatArray: TypeAlias = NDArray[np.float64]
 SeriesLike: TypeAlias = pd.Series | Sequence[float] | FloatArray
@@ -52,7 +52,7 @@ def complete(x: SeriesLike, method: str, *, minimum: int, varying: bool = True) 
     if missing:
         last_before = series.index[np.flatnonzero(np.diff(offsets) > 1)[0]]
         when = timeaxis.label_text(last_before, timeaxis.step_of(whole.index))
-        raise InputError(
+        raise GapError(
             f"The record has gaps: {missing:,} missing value{'s' * (missing > 1)}, the first after "
             f"{when}. {method} needs an unbroken record. Fill the gaps, take the longest complete "
             "run, or choose a span without gaps."

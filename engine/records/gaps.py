@@ -56,6 +56,23 @@ def fill_with_seasonal_mean(series: pd.Series) -> pd.Series:
     return _fill(series, seasonal_mean(series))
 
 
+def known_by(series: pd.Series, filled: pd.Series | None, end: int) -> pd.Series:
+    """The first `end` values as a forecaster then would have had them.
+
+    Values marked as `filled` drew on the whole record, so they are filled afresh from the past.
+    """
+    past = series.iloc[:end]
+    if filled is None or not filled.any():
+        return past
+    past = measured(past, filled)
+    return fill_with_seasonal_mean(past).fillna(past.mean())
+
+
+def measured(series: pd.Series, filled: pd.Series | None) -> pd.Series:
+    """`series` with NaN where it was `filled`: the values that a forecast may be scored on."""
+    return series if filled is None else series.mask(filled.reindex(series.index, fill_value=False))
+
+
 def longest_run(series: pd.Series) -> pd.Series:
     """The longest stretch without a gap; the latest, where several tie."""
     starts, ends = runs(series.notna().to_numpy())

@@ -1,0 +1,23 @@
+"""What comes next? Forecasts after Wang et al. and Sun and Li (2017), and their rivals."""
+
+from .backtesting import Backtest, backtest
+from .cluster import ClusterModel, cluster_arima
+from .identification import auto_arima
+from .methods import METHODS, forecast
+from .result import Forecast
+from .sarima import Arima, arima
+from .singular import ssa_forecast
+
+__all__ = [
+    "METHODS",
+    "Arima",
+    "Backtest",
+    "ClusterModel",
+    "Forecast",
+    "arima",
+    "auto_arima",
+    "backtest",
+    "cluster_arima",
+    "forecast",
+    "ssa_forecast",
+]

@@ -1,0 +1,182 @@
+"""The cluster-regression ARIMA model (Wang et al., section 3)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from .. import phrases, timeaxis
+from ..errors import InputError, require_choice, require_whole
+from ..progress import Progress, tracked
+from ..records.transforms import Transform, box_cox_power, fit_transform
+from ..series import FloatArray, SeriesLike
+from .identification import yearly_model
+from .result import Forecast, checked_steps, history, normal, season_of
+from .sarima import Arima
+
+LINKAGES = {"ward": "Ward", "average": "Average", "complete": "Complete", "single": "Single"}
+FEATURES = ("maximum", "minimum", "mean")
+_FEWEST_YEARS = 10
+
+
+@dataclass(frozen=True, eq=False)
+class MonthClass:
+    """A class of `months` (1 to 12): its three yearly `features`, a model of each, and the
+    `regression` of each month on them (Eq. 10), whose residual variances are `scatter`.
+    """
+
+    months: list[int]
+    features: pd.DataFrame
+    models: list[Arima]
+    regression: pd.DataFrame
+    scatter: FloatArray
+
+    @property
+    def name(self) -> str:
+        return ", ".join(timeaxis.MONTH_NAMES[month - 1] for month in self.months)
+
+    def predict(self, years: int) -> tuple[FloatArray, FloatArray]:
+        """Each month's expected value and standard error, a row a year, on the transformed scale."""
+        centre, spread = np.transpose([model.predict(years) for model in self.models], (1, 2, 0))
+        shared = min(len(model.residuals) for model in self.models)
+        shocks = np.array([model.residuals.to_numpy()[-shared:] for model in self.models])
+        shocks /= np.maximum(np.linalg.norm(shocks, axis=1, keepdims=True), 1e-300)
+        slopes = self.regression[list(FEATURES)].to_numpy()
+        loads = spread[:, None, :] * slopes
+        variance = np.einsum("ymi,ij,ymj->ym", loads, shocks @ shocks.T, loads) + self.scatter
+        return centre @ slopes.T + self.regression["constant"].to_numpy(), np.sqrt(
+            np.maximum(variance, 0)
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class ClusterModel:
+    """`years` holds the transformed record, a row for each complete year and a column a month.
+    `tree` is scipy's linkage matrix of those columns.
+    """
+
+    series: pd.Series
+    transform: Transform
+    years: pd.DataFrame
+    tree: FloatArray
+    classes: list[MonthClass]
+
+    def regression(self) -> pd.DataFrame:
+        """The paper's Table 4."""
+        tables = {number: group.regression for number, group in enumerate(self.classes, start=1)}
+        return pd.concat(tables, names=["Class", "Month"]).reset_index()
+
+    def models(self) -> pd.DataFrame:
+        """The paper's Table 5."""
+        rows = [
+            (number, feature, model.name, ", ".join(f"{value:.2f}" for value in model.coefficients))
+            for number, group in enumerate(self.classes, start=1)
+            for feature, model in zip(FEATURES, group.models, strict=True)
+        ]
+        return pd.DataFrame(rows, columns=["Class", "Series", "Model", "Coefficients (φ, then θ)"])
+
+    def finding(self) -> str:
+        return f"The months fall into {phrases.count(len(self.classes), 'class', 'classes')}: {'; '.join(group.name for group in self.classes)}."
+
+    def forecast(
+        self, steps: int, level: float = 0.95, *, nonnegative: bool | None = None
+    ) -> Forecast:
+        """Forecast each class's series, substitute them in the regressions, and transform back."""
+        order = self.years.columns
+        begun = int(timeaxis.dates(self.series.index)[-1].month - order[-1]) % 12
+        years = (begun + checked_steps(steps) + 11) // 12
+        predicted = np.empty((2, years, 12))
+        for group in self.classes:
+            predicted[:, :, order.get_indexer(group.months)] = group.predict(years)
+        centre, spread = predicted.reshape(2, -1)[:, begun : begun + steps]
+        caveats = (
+            f"The model works in whole years, so it does not use the last {phrases.count(begun, 'month')}.",
+        ) * (begun > 0)
+        return Forecast(
+            self.series,
+            "Cluster-regression ARIMA",
+            normal(centre, spread, self.transform),
+            level,
+            nonnegative,
+            caveats,
+        )
+
+
+def cluster_arima(
+    x: SeriesLike,
+    classes: int = 3,
+    *,
+    linkage: str = "ward",
+    trimmed: bool = False,
+    year_start: int = 1,
+    add_one: bool = False,
+    progress: Progress | None = None,
+) -> ClusterModel:
+    """Cluster the calendar months, and model each class's yearly maximum, minimum and mean.
+
+    `trimmed` leaves both extremes out of the mean, in classes of three or more months. `add_one`
+    is the paper's Box-Cox of x + 1, which depends on the unit; by default the shift is relative.
+    A record with negative values is not transformed.
+    """
+    from scipy.cluster import hierarchy
+
+    method = "The cluster-regression model"
+    series = history(x, method, years=1)
+    if season_of(series) != 12:
+        raise InputError(
+            f"{method} groups calendar months, so it needs a monthly record. Choose one, or use ARIMA."
+        )
+    require_choice("linkage", linkage, LINKAGES)
+    classes = require_whole("number of classes", classes, 1, 12)
+    stamps, values = timeaxis.dates(series.index), series.to_numpy()
+    first = (require_whole("first month of the year", year_start, 1, 12) - stamps[0].month) % 12
+    count = (len(series) - first) // 12
+    if count < _FEWEST_YEARS:
+        raise InputError(
+            f"The record is too short. {method} needs {_FEWEST_YEARS} complete years, and it has {count}. Choose a longer span."
+        )
+
+    transform = fit_transform(values, "boxcox" if values.min() >= 0 else "none")
+    if add_one and values.min() >= 0:
+        transform = Transform("boxcox", box_cox_power(values + 1), shift=1)
+    whole = slice(first, first + 12 * count)
+    years = pd.DataFrame(
+        transform.forward(values[whole]).reshape(-1, 12),
+        pd.Index(stamps[whole][11::12].year, name="Year"),
+        stamps[whole][:12].month,
+    )
+    tree = hierarchy.linkage(years.to_numpy().T, linkage)
+    labels = hierarchy.cut_tree(tree, classes)[:, 0]
+    groups = [
+        _fit_class(years.loc[:, labels == label], trimmed)
+        for label in tracked(list(dict.fromkeys(labels)), progress)
+    ]
+    return ClusterModel(series, transform, years, tree, groups)
+
+
+def _fit_class(months: pd.DataFrame, trimmed: bool) -> MonthClass:
+    values, size = months.to_numpy(), months.shape[1]
+    ordered = np.sort(values, axis=1)
+    middle = ordered[:, 1:-1] if trimmed and size > 2 else ordered
+    features = np.column_stack([ordered[:, -1], ordered[:, 0], middle.mean(axis=1)])
+    # One month is its own mean, and two months' minimum follows from their mean and maximum.
+    used = {1: [2], 2: [0, 2]}.get(size, [0, 1, 2])
+    slopes = np.zeros((3, size))
+    slopes[used] = np.linalg.lstsq(
+        (features - features.mean(axis=0))[:, used], values - values.mean(axis=0), rcond=1e-9
+    )[0]
+    constants = values.mean(axis=0) - features.mean(axis=0) @ slopes
+    squares = np.sum((values - constants - features @ slopes) ** 2, axis=0)
+    regression = pd.DataFrame(
+        slopes.T, [timeaxis.MONTH_NAMES[month - 1] for month in months], FEATURES
+    )
+    regression["constant"] = constants
+    regression["R²"] = 1 - squares / np.maximum(len(values) * values.var(axis=0), 1e-20)
+    models = [yearly_model(column) for column in features.T]
+    return MonthClass(
+        list(months),
+        pd.DataFrame(features, months.index, FEATURES),
+        models,
+        regression,
+        squares / (len(values) - len(used) - 1),
+    )

@@ -1,0 +1,167 @@
+"""Maximum-likelihood coefficients of a multiplicative seasonal ARMA model."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import InputError
+from ..series import FloatArray
+from .likelihood import Innovations, innovations
+
+
+@dataclass(frozen=True)
+class Structure:
+    """The orders. Coefficients are listed φ, θ, Φ, Θ, each with a minus sign in its polynomial."""
+
+    p: int
+    d: int
+    q: int
+    seasonal_p: int = 0
+    seasonal_d: int = 0
+    seasonal_q: int = 0
+    season: int = 1
+
+    def __str__(self) -> str:
+        seasonal = (self.seasonal_p, self.seasonal_d, self.seasonal_q)
+        return f"ARIMA({self.p}, {self.d}, {self.q})" + (
+            f"{seasonal}[{self.season}]" if any(seasonal) else ""
+        )
+
+    @property
+    def sizes(self) -> tuple[int, int, int, int]:
+        return self.p, self.q, self.seasonal_p, self.seasonal_q
+
+    @property
+    def has_mean(self) -> bool:
+        return self.d + self.seasonal_d == 0
+
+    @property
+    def differencing(self) -> FloatArray:
+        polynomial = np.ones(1)
+        for lag in [1] * self.d + [self.season] * self.seasonal_d:
+            polynomial = np.convolve(polynomial, _polynomial(np.ones(1), lag))
+        return polynomial
+
+    def split(self, coefficients: FloatArray) -> list[FloatArray]:
+        a, b, c = self.p, self.p + self.q, self.p + self.q + self.seasonal_p
+        return [coefficients[:a], coefficients[a:b], coefficients[b:c], coefficients[c:]]
+
+    def polynomials(self, coefficients: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """The full AR and MA polynomials."""
+        phi, theta, big_phi, big_theta = self.split(coefficients)
+        return (
+            np.convolve(_polynomial(phi, 1), _polynomial(big_phi, self.season)),
+            np.convolve(_polynomial(theta, 1), _polynomial(big_theta, self.season)),
+        )
+
+    def whiten(
+        self, w: FloatArray, coefficients: FloatArray, mean: float | None = None
+    ) -> Innovations:
+        return innovations(w, *self.polynomials(coefficients), mean if self.has_mean else 0.0)
+
+
+def maximise(
+    w: FloatArray, structure: Structure, start: FloatArray | None, tolerance: float
+) -> FloatArray:
+    """The coefficients of greatest likelihood for the differenced series `w`.
+
+    AR terms are searched as partial autocorrelations, which keeps them stationary. MA terms are
+    free, since a root and its inverse have the same likelihood, and are made invertible after.
+    """
+    from scipy.optimize import minimize
+
+    if not sum(structure.sizes):
+        return np.empty(0)
+
+    def coefficients(free: FloatArray) -> FloatArray:
+        phi, theta, big_phi, big_theta = structure.split(free)
+        return np.concatenate([_from_partials(phi), theta, _from_partials(big_phi), big_theta])
+
+    def cost(free: FloatArray) -> float:
+        try:
+            return -structure.whiten(w, coefficients(free)).log_likelihood / len(w)
+        except np.linalg.LinAlgError:
+            return 1e3
+
+    def cost_and_slope(free: FloatArray) -> tuple[float, FloatArray]:
+        here = cost(free)
+        return here, np.array(
+            [cost(free + 1e-7 * axis) - here for axis in np.eye(len(free))]
+        ) / 1e-7
+
+    phi, theta, big_phi, big_theta = structure.split(
+        np.zeros(sum(structure.sizes)) if start is None else start
+    )
+    # On the unit circle the slope is zero whether or not the peak is there, so start inside it.
+    first = np.concatenate(
+        [_to_partials(phi), 0.97 * theta, _to_partials(big_phi), 0.97 * big_theta]
+    )
+    limits = np.repeat([4.5, 6, 4.5, 6], structure.sizes)
+    options = {"ftol": tolerance, "gtol": 1e-7, "maxiter": 150}
+    best = minimize(
+        cost_and_slope,
+        first,
+        jac=True,
+        method="L-BFGS-B",
+        bounds=np.column_stack([-limits, limits]),
+        options=options,
+    )
+    if best.fun >= 1e3:
+        raise InputError(f"{structure} could not be fitted. Choose lower orders.")
+    phi, theta, big_phi, big_theta = structure.split(coefficients(best.x))
+    return np.concatenate([phi, _invertible(theta), big_phi, _invertible(big_theta)])
+
+
+def standard_errors(
+    w: FloatArray, structure: Structure, coefficients: FloatArray, mean: float
+) -> FloatArray:
+    """From the likelihood's curvature, the mean's last. NaN where that is not a clear peak."""
+    point = np.append(coefficients, mean) if structure.has_mean else coefficients
+    steps = 1e-3 * np.eye(len(point))
+
+    def height(at: FloatArray) -> float:
+        return structure.whiten(w, at[: len(coefficients)], at[-1]).log_likelihood
+
+    try:
+        curvature = [
+            [
+                height(point + a - b)
+                + height(point - a + b)
+                - height(point + a + b)
+                - height(point - a - b)
+                for b in steps
+            ]
+            for a in steps
+        ]
+        variances = np.diag(np.linalg.inv(np.reshape(curvature, steps.shape) / 4e-6))
+    except np.linalg.LinAlgError:
+        return np.full(len(point), np.nan)
+    return np.sqrt(np.where(variances > 0, variances, np.nan))
+
+
+def _polynomial(coefficients: FloatArray, lag: int) -> FloatArray:
+    polynomial = np.zeros(len(coefficients) * lag + 1)
+    polynomial[0], polynomial[lag::lag] = 1, -coefficients
+    return polynomial
+
+
+def _from_partials(free: FloatArray) -> FloatArray:
+    phi = np.tanh(free)
+    for k in range(1, len(phi)):
+        phi[:k] -= phi[k] * phi[:k][::-1]
+    return phi
+
+
+def _to_partials(coefficients: FloatArray) -> FloatArray:
+    phi = coefficients.copy()
+    for k in range(len(phi) - 1, 0, -1):
+        phi[k] = np.clip(phi[k], -0.99, 0.99)
+        phi[:k] = (phi[:k] + phi[k] * phi[:k][::-1]) / (1 - phi[k] ** 2)
+    return np.arctanh(np.clip(phi, -0.99, 0.99))
+
+
+def _invertible(theta: FloatArray) -> FloatArray:
+    roots = np.roots(_polynomial(theta, 1)).astype(complex)
+    outside = np.abs(roots) > 1
+    roots[outside] = 1 / roots[outside].conj()
+    return -np.poly(roots)[1:].real if outside.any() else theta

@@ -1,0 +1,103 @@
+"""Choosing ARIMA orders automatically, by a stepwise search (Hyndman and Khandakar, 2008)."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from ..dependence.stationarity import KPSS_CRITICAL, kpss_statistic
+from ..errors import InputError
+from ..progress import Progress
+from ..records.transforms import Transform, fit_transform
+from ..series import FloatArray, SeriesLike, is_constant
+from .estimation import Structure
+from .result import by_season, history, season_of
+from .sarima import Arima, fit
+
+_FIELDS = ("p", "q", "seasonal_p", "seasonal_q")
+_USUAL_SEARCH = 14
+
+
+def auto_arima(
+    x: SeriesLike, *, transform: str = "auto", progress: Progress | None = None
+) -> Arima:
+    """The model of least AICc among p, q ≤ 3 (2 without a season) and P, Q ≤ 1.
+
+    D is 1 if the calendar months differ, and d is 1 if KPSS then rejects stationarity. The
+    `"auto"` transform is the paper's cube root for a record without negative values.
+    """
+    series = history(x, "ARIMA", years=3)
+    if transform == "auto":
+        transform = (
+            "cuberoot"
+            if series.min() >= 0 and np.ptp(np.diff(series, 2)) > 1e-9 * series.std()
+            else "none"
+        )
+    return search(series, fit_transform(series.to_numpy(), transform), season_of(series), progress)
+
+
+def search(
+    series: pd.Series, transform: Transform, season: int, progress: Progress | None = None
+) -> Arima:
+    """Move one order at a time from the simplest model, for as long as AICc falls."""
+    simplest = _differencing(transform.forward(series.to_numpy()), season)
+    best = fit(series, transform, simplest, tolerance=1e-7)
+    limits = (3, 3, 1, 1) if season > 1 else (2, 2, 0, 0)
+    tried = {simplest}
+    while True:
+        rivals = [best]
+        for structure in _neighbours(best.structure, limits):
+            if structure not in tried:
+                tried.add(structure)
+                with suppress(InputError):
+                    rivals.append(
+                        fit(series, transform, structure, _resized(best, structure), 1e-7)
+                    )
+                if progress is not None:
+                    progress(len(tried) / (len(tried) + _USUAL_SEARCH / 2))
+        winner = min(rivals, key=lambda model: model.aicc)
+        if winner is best:
+            return best
+        best = winner
+
+
+def _differencing(values: FloatArray, season: int) -> Structure:
+    n, seasonal = len(values), 0
+    if season > 1:
+        anomalies = values - by_season(values, season, np.mean, n)
+        left = min(anomalies.var() / values.var(), 1)
+        seasonal = int(special.betainc((n - season) / 2, (season - 1) / 2, left) < 0.01)
+    w = values[season:] - values[:-season] if seasonal else values
+    d = 0
+    # A second difference is kept for a noise-free line, since it makes real forecasts run away.
+    if not is_constant(w + np.abs(values).max()) and kpss_statistic(w) > KPSS_CRITICAL:
+        d = 2 if np.ptp(np.diff(w)) < 1e-9 * np.ptp(w) else 1
+    return Structure(0, d, 0, 0, seasonal, seasonal * (n > 3 * season), season)
+
+
+def _neighbours(structure: Structure, limits: tuple[int, ...]) -> list[Structure]:
+    moves = [
+        {name: size + change}
+        for name, size in zip(_FIELDS, structure.sizes, strict=True)
+        for change in (1, -1)
+    ]
+    moves.append({"p": structure.p + 1, "q": structure.q + 1})
+    nearby = [replace(structure, **move) for move in moves]
+    return [
+        s
+        for s in nearby
+        if all(0 <= size <= limit for size, limit in zip(s.sizes, limits, strict=True))
+    ]
+
+
+def _resized(model: Arima, structure: Structure) -> FloatArray:
+    """A neighbour's coefficients, cut or padded with zeros, as a place to start."""
+    blocks = zip(model.structure.split(model.coefficients), structure.sizes, strict=True)
+    return np.concatenate([np.append(block, 0)[:size] for block, size in blocks])
+
+
+def yearly_model(values: FloatArray) -> Arima:
+    """The automatic model of one short yearly series, which may be constant."""
+    return search(pd.Series(values), Transform(), 1)

@@ -1,0 +1,100 @@
+"""Every forecasting method behind one call."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from ..errors import require_choice
+from ..series import SeriesLike, is_constant
+from . import baselines
+from .cluster import cluster_arima
+from .identification import auto_arima
+from .recommended import combination
+from .result import Forecast, Quantiles, checked_steps, history, normal, season_of
+from .sarima import arima
+from .singular import exact_continuation, ssa_forecast
+
+METHODS = {
+    "recommended": "Recommended",
+    "mean": "Calendar-month mean",
+    "naive": "Seasonal naive",
+    "anomaly-ar": "AR on anomalies",
+    "sarima": "Automatic ARIMA",
+    "paper-sarima": "The paper's ARIMA",
+    "cluster": "Cluster-regression ARIMA",
+    "ssa": "SSA",
+    "monthly-arima": "12 per-month ARIMAs",
+    "ar24": "AR(24)",
+    "ar36": "AR(36)",
+}
+MONTHLY_ONLY = ("paper-sarima", "cluster", "monthly-arima")
+
+_PLAIN: dict[str, Callable[[pd.Series, int], Quantiles]] = {
+    "mean": baselines.calendar_mean,
+    "naive": baselines.seasonal_naive,
+    "anomaly-ar": baselines.anomaly_autoregression,
+    "monthly-arima": baselines.monthly_arimas,
+    "ar24": partial(baselines.autoregression, order=24),
+    "ar36": partial(baselines.autoregression, order=36),
+}
+
+
+def forecast(
+    x: SeriesLike,
+    steps: int,
+    method: str = "recommended",
+    level: float = 0.95,
+    *,
+    nonnegative: bool | None = None,
+) -> Forecast:
+    """Forecast `steps` past the last value of a monthly, yearly or undated record, by one of `METHODS`.
+
+    Every choice that a method makes uses `x` alone. A constant record gives its constant. Unless
+    `nonnegative` says otherwise, a record without negative values gets no negative forecast or bound.
+    """
+    require_choice("forecasting method", method, METHODS)
+    series, steps = history(x, "A forecast", years=3, varying=False), checked_steps(steps)
+    return replace(_forecast(series, steps, method), level=level, nonnegative=nonnegative)
+
+
+def method_name(method: str, season: int) -> str:
+    """The name to show; without a season the two seasonal baselines have plainer ones."""
+    return (
+        METHODS[method]
+        if season > 1
+        else {"mean": "Long-term mean", "naive": "Last value"}.get(method, METHODS[method])
+    )
+
+
+def _forecast(series: pd.Series, steps: int, method: str) -> Forecast:
+    name = method_name(method, season_of(series))
+    if is_constant(series.to_numpy()):
+        return Forecast(
+            series,
+            name,
+            normal(np.full(steps, series.iloc[0]), np.zeros(steps)),
+            caveats=("The record is constant.",),
+        )
+    match method:
+        case "recommended":
+            if (exact := exact_continuation(series, steps)) is not None:
+                return Forecast(
+                    series,
+                    name,
+                    normal(exact, np.zeros(steps)),
+                    caveats=("The record holds no noise, and is continued exactly.",),
+                )
+            quantiles, basis = combination(series, steps)
+            return Forecast(series, "The recommended model", quantiles, caveats=(basis,))
+        case "sarima":
+            return auto_arima(series).forecast(steps)
+        case "paper-sarima":
+            return arima(series, (0, 0, 1), (0, 1, 1), transform="cuberoot").forecast(steps)
+        case "cluster":
+            return cluster_arima(series).forecast(steps)
+        case "ssa":
+            return ssa_forecast(series, steps)
+    return Forecast(series, name, _PLAIN[method](series, steps))

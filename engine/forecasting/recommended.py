@@ -1,0 +1,134 @@
+"""The recommended forecast: simple models of the seasonal anomalies, weighted by their past skill.
+
+Each member is a regression of the anomaly some steps ahead on what is known now. All are refitted
+at several earlier dates and scored on what followed. Those errors give the weights and intervals.
+"""
+
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from .. import phrases
+from ..dependence.least_squares import lagged
+from ..records.transforms import Transform, box_cox_power, fit_transform
+from ..serial import bic_order
+from ..series import FloatArray
+from .baselines import seasonal_scale
+from .result import Quantiles, by_season, season_of
+
+MEMBERS = ("the seasonal average", "recent conditions", "an autoregression", "a trend")
+_FOLDS = 5
+_VALIDATION_YEARS = 40
+_ENOUGH_ERRORS = 100
+
+
+def combination(series: pd.Series, steps: int) -> tuple[Quantiles, str]:
+    """The combined forecast, and a sentence on what carries it at the first step."""
+    values, season, n = series.to_numpy(), season_of(series), len(series)
+    first = max(n // 2, n - _VALIDATION_YEARS * max(season, 2), 2 * season)
+    transform = _transform(values, first)
+    y = transform.forward(values)
+    errors = _validation_errors(y, season, first, steps)
+    weights = np.array([_weights(at_lead) for at_lead in errors])
+
+    mean, scale, designs, anomalies = _prepare(y, n, season, n + steps)
+    members = np.array(
+        [_predict(designs, anomalies, n, lead)[:, -1] for lead in range(1, steps + 1)]
+    )
+    centre = mean[n:] + scale[n:] * np.sum(weights * members, axis=1)
+    combined = [w @ at_lead for w, at_lead in zip(weights, errors, strict=True)]
+
+    def quantiles(probability: float) -> FloatArray:
+        return transform.inverse(
+            centre + scale[n:] * np.array([_error_quantile(e, probability) for e in combined])
+        )
+
+    shares = [
+        f"{name} ({weight:.0%})"
+        for name, weight in zip(MEMBERS, weights[0], strict=True)
+        if weight >= 0.05
+    ]
+    return quantiles, f"One step ahead the forecast rests on {phrases.listing(shares)}."
+
+
+def _transform(values: FloatArray, first: int) -> Transform:
+    """Box-Cox, with its power from before the validation period and no higher than 1."""
+    if values.min() < 0:
+        return Transform()
+    whole = fit_transform(values, "boxcox")
+    power = box_cox_power((values[:first] + whole.shift) / whole.scale)
+    # The logarithm would throw zeros far out, where they would rule every regression.
+    return replace(whole, power=float(np.clip(power, 0.25 * (whole.shift > 0), 1)))
+
+
+def _prepare(
+    y: FloatArray, known: int, season: int, length: int
+) -> tuple[FloatArray, FloatArray, list[FloatArray], FloatArray]:
+    """Seasonal means and scales from the first `known` values; the anomalies of all of `y`; and
+    each member's predictors, in a row for each time that holds only what was known by then.
+    """
+    mean, scale = (
+        by_season(y[:known], season, np.mean, length),
+        seasonal_scale(y[:known], season, length),
+    )
+    z = (y - mean[: len(y)]) / scale[: len(y)]
+    time, now = np.arange(len(y)), pd.Series(z)
+    memories = (3, 12, 60) if season > 1 else (5,)
+    recent = [z, *(now.ewm(alpha=1 / memory, adjust=True).mean().to_numpy() for memory in memories)]
+    if season > 2:
+        recent += [z * wave(2 * np.pi * time / season) for wave in (np.cos, np.sin)]
+    order = max(bic_order(z[:known], min(known // 6, 14)), 1)
+    designs = [
+        np.column_stack(recent),
+        lagged(np.append(z, 0), order)[1:],
+        np.column_stack([z, time / known - 0.5, np.ones(len(y))]),
+    ]
+    return mean, scale, designs, z
+
+
+def _predict(designs: list[FloatArray], z: FloatArray, known: int, lead: int) -> FloatArray:
+    """Each member's prediction from every time, fitted on the first `known` values alone."""
+    predictions = np.zeros((len(MEMBERS), len(z)))
+    for row, design in zip(predictions[1:], designs, strict=True):
+        if known - lead >= 3 * design.shape[1]:
+            past = design[: known - lead]
+            # A ridge worth one observation steadies near-collinear predictors.
+            ridge = np.diag(np.mean(past**2, axis=0) + 1e-9)
+            row[:] = design @ np.linalg.solve(past.T @ past + ridge, past.T @ z[lead:known])
+    return predictions
+
+
+def _validation_errors(y: FloatArray, season: int, first: int, steps: int) -> list[FloatArray]:
+    """For each lead, the members' errors on values that they had not seen, a row a member.
+
+    Leads that the record is too short to validate take the errors of the longest that it can.
+    """
+    n = len(y)
+    leads = range(1, min(steps, max((n - first) // 3, 1)) + 1)
+    errors: list[list[FloatArray]] = [[] for _ in leads]
+    for known, end in pairwise(np.unique(np.linspace(first, n, _FOLDS + 1).astype(int))):
+        _, _, designs, z = _prepare(y, known, season, n)
+        for lead, found in zip(leads, errors, strict=True):
+            origins = np.arange(known - 1, min(end - 1, n - lead))
+            found.append(
+                np.clip(z[origins + lead] - _predict(designs, z, known, lead)[:, origins], -50, 50)
+            )
+    joined = [np.hstack(found) for found in errors]
+    return joined + joined[-1:] * (steps - len(joined))
+
+
+def _weights(errors: FloatArray) -> FloatArray:
+    """The square root of each member's Laplace likelihood, as successive errors overlap."""
+    loss = np.abs(errors).mean(axis=1) + 1e-12
+    weights = (loss.min() / loss) ** (errors.shape[1] / 2)
+    return weights / weights.sum()
+
+
+def _error_quantile(errors: FloatArray, probability: float) -> float:
+    """From the errors themselves where there are enough of them, else from Student's t."""
+    if len(errors) >= _ENOUGH_ERRORS:
+        return float(np.quantile(errors, probability, method="weibull"))
+    return float(special.stdtrit(len(errors), probability) * np.sqrt(np.mean(errors**2)))

@@ -1,0 +1,155 @@
+"""Sorting SSA components into trend, oscillations and noise."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import fft, special
+
+from .. import phrases, timeaxis
+from ..errors import InputError
+from ..serial import red_spectrum, sample_acf
+from ..series import FloatArray
+from .decomposition import SSA
+
+TREND, NOISE = "Trend", "Noise"
+_PAIRED = 0.7
+_EXAMINED = 24
+
+
+@dataclass(frozen=True, eq=False)
+class Grouping:
+    """`groups` maps names to component indices; whatever no group holds is noise."""
+
+    decomposition: SSA
+    groups: dict[str, list[int]]
+
+    caveats = (
+        "The record is not centred, so the first component holds its mean. Noise can form pairs too.",
+    )
+
+    @property
+    def signal(self) -> list[int]:
+        return sorted(k for indices in self.groups.values() for k in indices)
+
+    def parts(self) -> pd.DataFrame:
+        """A column for each group and one for the noise; they sum to the record."""
+        result = self.decomposition
+        columns = {name: result.reconstruct(indices) for name, indices in self.groups.items()}
+        return pd.DataFrame({**columns, NOISE: result.series - result.reconstruct(self.signal)})
+
+    def table(self) -> pd.DataFrame:
+        shares = 100 * self.parts().var() / self.decomposition.series.var()
+        numbers = [format_components(indices) for indices in self.groups.values()]
+        return pd.DataFrame(
+            {
+                "Group": shares.index,
+                "Components": [*numbers, "the rest"],
+                "Share of variance (%)": shares.to_numpy(),
+            }
+        )
+
+    def finding(self) -> str:
+        shares = [f"{name} {share:.0f}%" for name, _, share in self.table().itertuples(index=False)]
+        text = f"With a window of {self.decomposition.window:,}, the variance divides into: {phrases.listing(shares)}."
+        return text + " No oscillation stands above the noise." * (set(self.groups) <= {TREND})
+
+
+def group_components(
+    decomposition: SSA, groups: Mapping[str, Iterable[int]] | None = None
+) -> Grouping:
+    """The given `groups`, or automatic ones.
+
+    A component is trend if it varies mostly over more than the window and a fifth of the record.
+    Neighbours form an oscillation, named by its period, if their w-correlation passes 0.7 and they
+    hold more power than red noise would give any pair at the 5% level.
+    """
+    if groups is not None:
+        return Grouping(decomposition, _checked(groups))
+    series, count = decomposition.series, min(decomposition.rank, _EXAMINED)
+    n, components = len(series), decomposition.elementary[:count]
+    window = min(decomposition.window, n - decomposition.window + 1)
+    size = fft.next_fast_len(n * (8 if n < 5000 else 1), real=True)
+    power, frequency = np.abs(fft.rfft(components, size)) ** 2, fft.rfftfreq(size)
+    slow = power[:, frequency < 1 / max(window, n / 5)].sum(axis=1) > 0.6 * power.sum(axis=1)
+    correlation = np.abs(decomposition.w_correlation())
+    found = {TREND: np.flatnonzero(slow).tolist()} if slow.any() else {}
+    remainder, free = series.to_numpy() - components[slow].sum(axis=0), ~slow
+
+    for k in np.flatnonzero(free):
+        partners = [
+            j for j in range(k + 1, min(k + 3, count)) if free[j] and correlation[k, j] > _PAIRED
+        ]
+        members = [int(k), *partners[:1]]
+        peak = frequency[1 + power[members, 1:].sum(axis=0).argmax()]
+        if not free[k] or not (partners or peak > 0.48):
+            continue
+        eigenvalue = np.mean(decomposition.singular_values[members] ** 2) / (n - window + 1)
+        ceiling = _noise_ceiling(remainder, peak, window)
+        if eigenvalue > ceiling:
+            name = phrases.duration(_period(peak, series.index, n), series.index)
+            found[name], free[members] = found.get(name, []) + members, False
+        # Taking doubtful pairs out of the noise would lower the bar for the next ones.
+        if eigenvalue > 2 * ceiling:
+            remainder = remainder - components[members].sum(axis=0)
+    return Grouping(decomposition, found)
+
+
+def parse_groups(text: str, count: int) -> dict[str, list[int]]:
+    """Groups from lines such as `Annual: 2-3`, or just `4, 5`, with components counted from 1."""
+    groups = {}
+    for line in filter(str.strip, re.split(r"[\n;]", text)):
+        name, _, numbers = line.rpartition(":")
+        indices: list[int] = []
+        for item in re.sub(r"\s*[-–]\s*", "-", numbers).replace(",", " ").split():
+            span = re.fullmatch(r"(\d{1,6})(?:-(\d{1,6}))?", item)
+            if span is None or not 1 <= int(span[1]) <= int(span[2] or span[1]) <= count:
+                raise InputError(
+                    f"“{item}” is not a component from 1 to {count}. Write a group as “Annual: 2-3”."
+                )
+            indices += range(int(span[1]) - 1, int(span[2] or span[1]))
+        name = name.strip() or f"Components {format_components(indices)}"
+        groups[name] = groups.get(name, []) + indices
+    return groups
+
+
+def format_components(indices: Iterable[int]) -> str:
+    """`[0, 1, 2, 5]` as `1-3, 6`."""
+    numbers = np.unique(list(indices)) + 1
+    runs = np.split(numbers, np.flatnonzero(np.diff(numbers) > 1) + 1)
+    return ", ".join(
+        f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs if len(run)
+    )
+
+
+def _checked(groups: Mapping[str, Iterable[int]]) -> dict[str, list[int]]:
+    lists = {name: sorted(set(indices)) for name, indices in groups.items() if name != NOISE}
+    used = [k for indices in lists.values() for k in indices]
+    if len(set(used)) < len(used):
+        raise InputError(
+            "A component stands in two groups. Keep each in one, so that the groups add up."
+        )
+    return lists
+
+
+def _noise_ceiling(noise: FloatArray, frequency: float, window: int) -> float:
+    """The largest eigenvalue that red noise like `noise` gives by chance at this frequency."""
+    phi = float(np.clip(sample_acf(noise, 1)[1], 0, 0.99))
+    freedom = 3 * (len(noise) - window + 1) / window
+    expected = noise.var() * red_spectrum(phi, np.array(2 * np.pi * frequency))
+    return float(expected * special.chdtri(freedom, 0.05 / window) / freedom)
+
+
+def _period(frequency: float, index: pd.Index, n: int) -> float:
+    """The period in time units; one that the record cannot tell from a harmonic of the year is that."""
+    step = timeaxis.step_of(index).length
+    per_year = frequency / step
+    if (
+        timeaxis.is_dated(index)
+        and round(per_year)
+        and abs(per_year - round(per_year)) * step < 0.5 / n
+    ):
+        return 1 / round(per_year)
+    return 1 / per_year

@@ -1,0 +1,133 @@
+"""Comparing window lengths, and choosing one without looking ahead."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ..errors import InputError, require_fraction, require_whole
+from ..progress import Progress, tracked
+from ..records.gaps import known_by, measured
+from ..scores import error_scores
+from ..series import SeriesLike, complete
+from .continuation import by_component
+from .decomposition import SSA, ssa
+from .fourier import periodogram
+
+_COUNTS = (1, 2, 3, 4, 5, 7, 9, 11, 13, 15)
+_FOLDS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class WindowChoice:
+    """`errors` holds the validation RMSE for each window (rows) and number of components."""
+
+    window: int
+    components: int
+    errors: pd.DataFrame
+
+
+def compare_windows(
+    x: SeriesLike,
+    held_out: int,
+    *,
+    windows: Iterable[int] | Mapping[int, int] | None = None,
+    share: float = 2 / 3,
+    method: str = "components",
+    look_ahead: bool = False,
+    filled: pd.Series | None = None,
+    progress: Progress | None = None,
+) -> pd.DataFrame:
+    """Tables 1 and 2 of Sun and Li (2017): each window's fit, and its forecast of the last values.
+
+    `windows` may map each length to its number of components. Otherwise that number is the fewest
+    that leave at most 1 − `share` of the variance; the paper's choices leave about a third.
+
+    `look_ahead` decomposes the held-out values too, and then continues only the earlier part of
+    each component. That is no forecast, and is offered to show how much it flatters one.
+    """
+    series = complete(x, "The comparison of windows", minimum=20)
+    end = len(series) - require_whole("number of held-out values", held_out, 1, len(series) - 16)
+    training, truth = known_by(series, filled, end), measured(series, filled).iloc[end:]
+    require_fraction("share of the variance", share)
+    lengths = periodogram(training).windows().keys() if windows is None else windows
+    rows = []
+    for window in tracked(list(lengths), progress):
+        fit = ssa(training, window)
+        count = windows[window] if isinstance(windows, Mapping) else _leading(fit, share)
+        row = {
+            "Window": window,
+            "Components": count,
+            "Contribution (%)": 100 * fit.contributions[:count].sum(),
+            "Fit RMSE": error_scores(training.to_numpy(), fit.reconstruct(range(count)).to_numpy())[
+                "RMSE"
+            ],
+        }
+        try:
+            if look_ahead:
+                forecast = by_component(
+                    ssa(series, window).elementary[:count, :end], window, held_out
+                )
+            else:
+                forecast = fit.forecast(held_out, range(count), method).to_numpy()
+            rows.append(row | error_scores(truth.to_numpy(), forecast) | {"Note": ""})
+        except InputError as error:
+            rows.append(row | {"Note": str(error)})
+    return pd.DataFrame(
+        rows,
+        columns=[
+            "Window",
+            "Components",
+            "Contribution (%)",
+            "Fit RMSE",
+            "MAE",
+            "RMSE",
+            "R",
+            "NSE",
+            "Note",
+        ],
+    )
+
+
+def recommend_window(
+    x: SeriesLike, steps: int, *, method: str = "recurrent", progress: Progress | None = None
+) -> WindowChoice:
+    """The window and number of components that best forecast four stretches within `x` itself.
+
+    Candidates come from the part of the record before the first of those stretches.
+    """
+    series = complete(x, "Choosing a window", minimum=24)
+    n = len(series)
+    reach = min(max(require_whole("number of steps", steps, 1), n // 20), n // (2 * _FOLDS))
+    ends = n - reach * np.arange(_FOLDS, 0, -1)
+    windows = list(periodogram(series.iloc[: ends[0]]).windows())
+    squares = np.zeros((len(windows), len(_COUNTS)))
+    for row, end in tracked([(row, end) for row in range(len(windows)) for end in ends], progress):
+        fit, truth = (
+            ssa(series.iloc[:end], windows[row], max(_COUNTS)),
+            series.to_numpy()[end : end + reach],
+        )
+        for column, count in enumerate(_COUNTS):
+            try:
+                squares[row, column] += np.mean(
+                    (fit.continued(reach, range(count), method) - truth) ** 2
+                )
+            except InputError:
+                squares[row, column] = np.nan
+    errors = pd.DataFrame(
+        np.sqrt(squares / _FOLDS),
+        pd.Index(windows, name="Window"),
+        pd.Index(_COUNTS, name="Components"),
+    )
+    if np.isnan(squares).all():
+        raise InputError("No window gives a stable forecast of this record. Use another method.")
+    row, column = np.unravel_index(np.nanargmin(squares), squares.shape)
+    return WindowChoice(windows[row], _COUNTS[column], errors)
+
+
+def _leading(fit: SSA, share: float) -> int:
+    left = np.var(
+        fit.series.to_numpy() - np.cumsum(fit.elementary, axis=0), axis=1
+    ) / fit.series.var(ddof=0)
+    return min(int(np.sum(left > 1 - share)) + 1, len(left), fit.window - 1)
