@@ -2,6 +2,7 @@ from . import change as change
 from . import dependence as dependence
 from . import forecasting as forecasting
 from . import network as network
+from . import report as report
 from . import spectrum as spectrum
 from . import wavelets as wavelets
 from .change import cumulative_anomaly as cumulative_anomaly

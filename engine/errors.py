@@ -11,6 +11,10 @@ class GapError(InputError):
     """The method needs an unbroken record, and this one has gaps."""
 
 
+class StepError(InputError):
+    """The record's time step is too fine for the method; monthly values would do."""
+
+
 def require_choice(name: str, value: object, choices: Collection[object]) -> None:
     """Refuse an option that is not among `choices`."""
     if value not in list(choices):

@@ -1,12 +1,13 @@
 """Shifts of level whose p allows for the search and for persistence."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
 from .. import phrases, timeaxis
-from ..errors import InputError, require_fraction, require_whole
+from ..errors import StepError, require_fraction, require_whole
 from ..records.transforms import seasonal_mean
 from ..series import FloatArray, SeriesLike, is_constant, observed
 from .scan import locate, normal_scores, scan
@@ -34,6 +35,12 @@ class Shifts:
     @property
     def changepoints(self) -> pd.Index:
         return pd.Index(self.table["changepoint"], name=self.series.index.name)
+
+    def summary(self) -> pd.DataFrame:
+        """`table` with headings fit to show."""
+        return self.table.set_axis(
+            ["First new value", "Earliest (95%)", "Latest (95%)", "Size", "p"], axis=1
+        )
 
     def sentence(self, unit: str = "") -> str:
         """The shifts, each with its size, date and p."""
@@ -64,7 +71,7 @@ def confirm_shifts(
     shortest = require_whole("shortest segment", shortest, 2)
     series = observed(x, "The search for changepoints", minimum=max(10, 2 * shortest))
     if len(series) > LONGEST_RECORD:
-        raise InputError(
+        raise StepError(
             f"The search for changepoints takes at most {LONGEST_RECORD:,} values, and the record has "
             f"{len(series):,}. Choose a monthly or yearly time step."
         )
@@ -132,7 +139,7 @@ def _split(
         if pvalue < alpha:
             bounds = [start, *(start + at for at in result.points), end]
             found.update(dict.fromkeys(bounds[1:-1], pvalue))
-            for part in zip(bounds, bounds[1:], strict=False):
+            for part in pairwise(bounds):
                 _split(values, *part, found, alpha, shortest, rng)
             break
     return pvalue

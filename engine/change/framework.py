@@ -51,6 +51,10 @@ class Changepoints:
         last = self.trajectories[0].points[-1] if self.trajectories else 0
         return float(np.nanmin(np.append(self.ks[np.searchsorted(self.bounds, last), :, -1], 1)))
 
+    def grid_starts(self) -> list[int]:
+        """The numbers of the bounds from which some pair of segments can be compared."""
+        return np.flatnonzero(~np.isnan(self.ks).all(axis=(1, 2))).tolist()
+
     def segments(self, changepoints: pd.Index) -> pd.DataFrame:
         """The record divided at `changepoints`, with each part's mean and spread."""
         index = self.series.index

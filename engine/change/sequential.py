@@ -43,6 +43,12 @@ class SequentialMannKendall:
         """The crossings within the band, which the paper takes as candidates."""
         return self.crossings[np.abs(self.meeting_levels.to_numpy()) <= self.critical]
 
+    def table(self) -> pd.DataFrame:
+        levels = self.meeting_levels.rename_axis("First value after")
+        return pd.DataFrame(
+            {"Curves meet at": levels, "Within the band": levels.abs() <= self.critical}
+        )
+
     def finding(self) -> str:
         inside = self.changepoints
         if inside.empty:

@@ -42,6 +42,14 @@ class Parts:
         """Each component's share of the variance."""
         return variance_shares(self.series, self.components)
 
+    def require_remainder(self) -> pd.Series:
+        """`remainder`, or a message if the parts are the whole record."""
+        if not self.remainder.any():
+            raise InputError(
+                "The jump, trend and periodic parts are the whole record, so nothing is left to model. Remove fewer."
+            )
+        return self.remainder
+
     def table(self, unit: str = "") -> pd.DataFrame:
         index = self.series.index
         details = {

@@ -2,6 +2,7 @@
 
 from .backtesting import Backtest, backtest
 from .cluster import ClusterModel, cluster_arima
+from .holdout import HoldOut, hold_out
 from .identification import auto_arima
 from .methods import METHODS, forecast
 from .result import Forecast
@@ -14,10 +15,12 @@ __all__ = [
     "Backtest",
     "ClusterModel",
     "Forecast",
+    "HoldOut",
     "arima",
     "auto_arima",
     "backtest",
     "cluster_arima",
     "forecast",
+    "hold_out",
     "ssa_forecast",
 ]

@@ -1,7 +1,7 @@
 """Scoring forecasts from rolling origins, on values that they never saw."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -45,12 +45,20 @@ class Backtest:
 
     def last_origin(self) -> pd.DataFrame:
         """The latest held-out values beside each method's forecast (Table 6 of Wang et al.)."""
-        rows = self.forecasts[self.forecasts["origin"] == self.forecasts["origin"].max()]
+        rows = self._last
         table = rows.pivot(index="time", columns="method", values="forecast")[
             rows["method"].unique()
         ]
         table.insert(0, "Observed", rows.groupby("time")["observed"].first())
         return table.rename_axis(index="Date", columns=None)
+
+    def last_scores(self) -> pd.DataFrame:
+        """The errors of `last_origin`."""
+        return replace(self, forecasts=self._last).scores()[["method", "MAE", "RMSE", SKILL]]
+
+    @property
+    def _last(self) -> pd.DataFrame:
+        return self.forecasts[self.forecasts["origin"] == self.forecasts["origin"].max()]
 
     def finding(self) -> str:
         scores, origins = self.scores(), self.forecasts["origin"].nunique()

@@ -61,6 +61,10 @@ class ClusterModel:
     tree: FloatArray
     classes: list[MonthClass]
 
+    @property
+    def transformed(self) -> pd.Series:
+        return pd.Series(self.transform.forward(self.series.to_numpy()), self.series.index)
+
     def regression(self) -> pd.DataFrame:
         """The paper's Table 4."""
         tables = {number: group.regression for number, group in enumerate(self.classes, start=1)}

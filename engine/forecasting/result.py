@@ -9,7 +9,7 @@ import pandas as pd
 from scipy import special
 
 from .. import phrases, timeaxis
-from ..errors import InputError, require_fraction, require_whole
+from ..errors import InputError, StepError, require_fraction, require_whole
 from ..records.transforms import Transform
 from ..series import FloatArray, SeriesLike, complete
 
@@ -90,7 +90,7 @@ def history(x: SeriesLike, method: str, *, years: int, varying: bool = True) -> 
     series = complete(x, method, minimum=8, varying=varying)
     step = timeaxis.step_of(series.index)
     if step.unit == "second":
-        raise InputError(
+        raise StepError(
             f"The record has a value every {step.name}, and a seasonal model of so many steps a year "
             "cannot be estimated well. Aggregate it to months and forecast those."
         )

@@ -38,12 +38,12 @@ class Arima:
     def transformed(self) -> pd.Series:
         return pd.Series(self.transform.forward(self.series.to_numpy()), self.series.index)
 
-    @property
+    @cached_property
     def differenced(self) -> pd.Series:
         values = np.convolve(self.transformed.to_numpy(), self.structure.differencing, "valid")
         return pd.Series(values, self.series.index[-len(values) :])
 
-    @property
+    @cached_property
     def residuals(self) -> pd.Series:
         errors = self._innovations.errors
         return pd.Series(errors * self._scale, self.series.index[-len(errors) :])

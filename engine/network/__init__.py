@@ -2,5 +2,6 @@
 
 from .multiplicity import TESTS, discoveries, significant
 from .screening import screen
+from .sites import read_sites
 
-__all__ = ["TESTS", "discoveries", "screen", "significant"]
+__all__ = ["TESTS", "discoveries", "read_sites", "screen", "significant"]

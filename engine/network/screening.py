@@ -19,23 +19,23 @@ from ..records.gaps import longest_run, trimmed
 from ..series import observed, on_grid
 from ..wavelets import cwt
 
-COLUMNS = (
-    "values",
-    "coverage",
-    "slope",
-    "trend_p",
-    "changepoint",
-    "shift",
-    "change_p",
-    "run",
-    "main_period",
-    *(f"order_{name}" for name in CRITERIA),
-    *(f"r_{name}" for name in CRITERIA),
-    "r_5%",
-    "r_1%",
-    "dependence_p",
-    "reason",
-)
+COLUMNS = {
+    "values": "Years",
+    "coverage": "Coverage",
+    "slope": "Slope per year",
+    "trend_p": "Trend p",
+    "changepoint": "Changepoint",
+    "shift": "Shift",
+    "change_p": "Shift p",
+    "run": "Unbroken years",
+    "main_period": "Main period (years)",
+    **{f"order_{name}": f"{name.upper()} order" for name in CRITERIA},
+    **{f"r_{name}": f"{name.upper()} r" for name in CRITERIA},
+    "r_5%": "r at 5%",
+    "r_1%": "r at 1%",
+    "dependence_p": "Dependence p",
+    "reason": "Reason for blanks",
+}
 _BATCH = 20
 _SHORTEST_RUN = 20
 
@@ -70,9 +70,22 @@ def screen(
     else:
         futures = [executor.submit(_screen_batch, *batch) for batch in batches]
         rows = [row for future in tracked(futures, progress) for row in future.result()]
-    table = pd.DataFrame(rows, index=frame.columns.rename("station"), columns=COLUMNS)
+    table = pd.DataFrame(rows, index=frame.columns.rename("station"), columns=list(COLUMNS))
     return table.astype(
         dict.fromkeys(["values", "run", *(f"order_{name}" for name in CRITERIA)], "Int64")
+    )
+
+
+def labelled(table: pd.DataFrame, significant: pd.DataFrame, sites: pd.DataFrame) -> pd.DataFrame:
+    """The table of `screen` as it is shown: headings in words, with names and verdicts first."""
+    verdicts = pd.Series(
+        [", ".join(significant.columns[row]) for row in significant.to_numpy()],
+        table.index,
+        name="Significant",
+    )
+    names = sites.filter(["name"]).rename(columns=str.title).reindex(table.index)
+    return pd.concat([names, verdicts, table.rename(columns=COLUMNS)], axis=1).rename_axis(
+        "Station"
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -41,6 +42,14 @@ class Prepared:
         )
         parts += [f"Missing values: {missing:,} of {len(self.series):,}."] * (missing > 0)
         return " ".join(parts)
+
+    def whole_years(self, first: pd.Timestamp, last: pd.Timestamp) -> tuple[int, int]:
+        """The first and last year that lie wholly within a stretch of the series."""
+        before, after = (
+            self.series.index[self.series.index < first],
+            self.series.index[self.series.index > last],
+        )
+        return first.year + int(first.year in before.year), last.year - int(last.year in after.year)
 
     def table(self) -> pd.DataFrame:
         return pd.DataFrame({self.label: self.series, "Filled": self.filled}).rename_axis("Date")
@@ -122,6 +131,17 @@ def suitable_step(station: Station, preferred: str | None) -> str | None:
         ):
             return step
     return None
+
+
+def without_scaling(options: dict[str, Any]) -> dict[str, Any]:
+    """The options of `prepare` that a forecast may use.
+
+    A transform or a seasonal cycle fitted to the whole record would carry later values into the
+    earlier ones, so each model fits its own.
+    """
+    return {
+        name: value for name, value in options.items() if name not in ("transform", "remove_season")
+    }
 
 
 def _cut(series: pd.Series, start: str | None, end: str | None) -> pd.Series:

@@ -40,6 +40,11 @@ class Station:
         return timeaxis.step_of(self.series.index)
 
     @property
+    def nonnegative(self) -> bool | None:
+        """False where the variable can be negative; None leaves it to the record to show."""
+        return False if self.kind in ("level", "temperature") else None
+
+    @property
     def default_how(self) -> str:
         """Amounts add up over a longer period; rates and states are averaged."""
         return "sum" if self.kind in ("precipitation", "volume") else "mean"

@@ -56,6 +56,14 @@ class Summary:
         return {timeaxis.MONTH_NAMES[month - 1]: group for month, group in groups}
 
 
+def flood_season(series: pd.Series) -> tuple[int, int]:
+    """The first and last of the six successive months with the highest mean."""
+    means = series.groupby(timeaxis.dates(series.index).month).mean().reindex(range(1, 13))
+    totals = np.convolve(np.tile(means, 2), np.ones(6), "valid")[:12]
+    first = int(np.nan_to_num(totals, nan=-np.inf).argmax()) + 1
+    return first, (first + 4) % 12 + 1
+
+
 def summarise(x: SeriesLike) -> Summary:
     """Summary statistics and gaps. Statistics that the record cannot support are left out."""
     values = observed(x, "A summary", minimum=1, varying=False)

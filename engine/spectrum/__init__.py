@@ -3,7 +3,7 @@
 from .decomposition import SSA, ssa
 from .fourier import Periodogram, periodogram
 from .grouping import Grouping, group_components
-from .windows import WindowChoice, compare_windows, recommend_window
+from .windows import WindowChoice, compare_windows, recommend_window, usual_window
 
 __all__ = [
     "SSA",
@@ -15,4 +15,5 @@ __all__ = [
     "periodogram",
     "recommend_window",
     "ssa",
+    "usual_window",
 ]

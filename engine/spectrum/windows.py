@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from .. import timeaxis
 from ..errors import InputError, require_fraction, require_whole
 from ..progress import Progress, tracked
 from ..records.gaps import known_by, measured
@@ -26,6 +27,15 @@ class WindowChoice:
     window: int
     components: int
     errors: pd.DataFrame
+
+
+def usual_window(x: SeriesLike) -> int:
+    """A third of the record; on a record finer than years, whole years and at most ten of them."""
+    series = complete(x, "SSA", minimum=4)
+    step, window = timeaxis.step_of(series.index), max(len(series) // 3, 2)
+    year = 1 / step.length if step.unit != "index" and step.length < 1 else np.inf
+    years = min(window // year, 10 if step.unit == "month" else 1)
+    return round(years * year) if years else window
 
 
 def compare_windows(

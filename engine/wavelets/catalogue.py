@@ -73,6 +73,11 @@ def filters(name: str) -> Filters:
     return Filters(dec_lo[::-1], dec_hi[::-1], rec_lo, rec_hi)
 
 
+def labelled(names: Iterable[str] = SYSTEM_OF) -> dict[str, str]:
+    """Each name with its system spelt out: `db8 (Daubechies)`."""
+    return {name: f"{name} ({SYSTEM_OF[name]})" for name in names}
+
+
 def parameters(name: str) -> tuple[str, list[float]]:
     """`"cmor1-1.5"` as `("cmor", [1, 1.5])`."""
     family = re.split(r"\d", name)[0]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -37,9 +38,7 @@ class Multiresolution:
         edges = [
             phrases.duration(step * 2**j, self.series.index) for j in range(1, len(self.parts) + 1)
         ]
-        return [f"{low} to {high}" for low, high in zip(edges, edges[1:], strict=False)] + [
-            f"over {edges[-1]}"
-        ]
+        return [f"{low} to {high}" for low, high in pairwise(edges)] + [f"over {edges[-1]}"]
 
     def table(self) -> pd.DataFrame:
         """Variance by level, and each level's share of their total."""

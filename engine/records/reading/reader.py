@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from pathlib import PurePath
 from typing import Any
 
 import pandas as pd
@@ -47,6 +48,15 @@ class Reading:
     columns: list[str]
     sites: pd.DataFrame
     sheets: tuple[str, ...] = ()
+
+    def station_name(self, file_name: str, series: str | None = None) -> str:
+        """A series' own header, or the file's name where the header says nothing of the place."""
+        series = self.frame.columns[0] if series is None else series
+        generic = kind_in(series) != "other" or re.fullmatch(
+            r"value|wert|valor|column \d+", words(series)
+        )
+        stem = PurePath(file_name).stem
+        return series if not generic else stem if self.frame.shape[1] == 1 else f"{stem}: {series}"
 
     def station(self, series: str | None = None, **details: Any) -> Station:
         """One series (by default the first) as a station; `details` overrule its name, unit or kind."""

@@ -1,0 +1,141 @@
+"""Figures of trends and changepoints."""
+
+import numpy as np
+import pandas as pd
+
+from .. import phrases
+from ..change import Changepoints, CumulativeAnomaly, MannKendall, SequentialMannKendall
+from ..change.confirmation import segment_means
+from ..change.framework import ANOMALY, MANN_KENDALL, WAVELETS
+from .chart import Axis, Chart, Colour, Heatmap, Layer, Line, Panel, Points, Rule, Span
+from .chart.model import Dash
+from .common import in_unit, record_panel
+
+_MOST_LABELS = 12
+
+
+def cumulative_anomaly(result: CumulativeAnomaly, label: str, unit: str) -> Chart:
+    turns = result.curve[result.turning_points]
+    labelled = len(turns) <= _MOST_LABELS
+    text = [phrases.when([at], result.curve.index) for at in turns.index] if labelled else None
+    layers: list[Layer] = [
+        Rule("Zero", y=[0], dash="solid", legend=False),
+        Line.of("Cumulative anomaly", result.curve, width=2),
+        Points.of("Turning point", turns, colour="red", text=text, labelled=labelled),
+    ]
+    means = _means("Phase mean", result.series, result.changepoints, "green")
+    panels = [
+        Panel(layers, y=Axis(in_unit("Cumulative anomaly", unit))),
+        record_panel(result.series, label, means),
+    ]
+    return Chart("Cumulative anomaly", panels, heights=[3, 2], share_x=True, height=500)
+
+
+def mann_kendall(test: MannKendall, sequential: SequentialMannKendall, label: str) -> Chart:
+    inside = sequential.crossings.isin(sequential.changepoints)
+    layers: list[Layer] = [
+        Rule(
+            f"{100 * sequential.alpha:g}% band (±{sequential.critical:.2f})",
+            y=[-sequential.critical, sequential.critical],
+        ),
+        Line.of("UF (forward)", sequential.uf),
+        Line.of("UB (backward)", sequential.ub, colour="orange", dash="dash"),
+        Points.of("Crossing in the band", sequential.meeting_levels[inside], colour="red"),
+        Points.of(
+            "Crossing outside",
+            sequential.meeting_levels[~inside],
+            colour="ink",
+            symbol="circle-open",
+        ),
+    ]
+    top = record_panel(
+        test.series, label, Line.of("Sen's slope", test.line, colour="green", width=2.2)
+    )
+    return Chart(
+        "Mann-Kendall trend and sequential test",
+        [top, Panel(layers, y=Axis("Standardised statistic"))],
+        share_x=True,
+        height=520,
+    )
+
+
+def changepoints(result: Changepoints, label: str) -> Chart:
+    """The segments of both verdicts, over a timeline of who found what."""
+    shifts, series = result.shifts.table, result.series
+    top = record_panel(
+        series,
+        label,
+        Span("95% interval of the date", shifts["earliest"], shifts["latest"]),
+        _means("Published rule", series, result.published, "orange", dash="dash"),
+        _means("Confirmed", series, result.confirmed, "blue"),
+    )
+    found = result.candidates
+    rows: dict[str, tuple[pd.Index, Colour]] = {
+        **{
+            name: (pd.Index(found["changepoint"][found["detector"] == name].unique()), "ink")
+            for name in (ANOMALY, MANN_KENDALL, WAVELETS)
+        },
+        "Published rule": (result.published, "orange"),
+        "Confirmed": (result.confirmed, "blue"),
+    }
+    marks = [
+        Points(
+            name,
+            at,
+            np.full(len(at), k),
+            colour=colour,
+            symbol="circle-open" if colour == "ink" else "diamond",
+            size=7 if colour == "ink" else 11,
+            legend=False,
+        )
+        for k, (name, (at, colour)) in enumerate(rows.items())
+    ]
+    timeline = Panel(
+        marks, y=Axis(ticks=dict(enumerate(rows)), limits=(-0.6, len(rows) - 0.4), reversed=True)
+    )
+    return Chart(
+        "Changepoints and their detectors",
+        [top, timeline],
+        heights=[2, 1],
+        share_x=True,
+        height=520,
+    )
+
+
+def ks_grid(result: Changepoints, start: int, alpha: float) -> Chart:
+    """The paper's Fig. 5a: from bound number `start`, the p of each changepoint and end."""
+    index, bounds = result.series.index, result.bounds[start + 1 :]
+    p = result.ks[start, start + 1 : -1, start + 1 :]
+    points, ends = (
+        [phrases.when([index[at]], index) for at in ats] for ats in (bounds[:-1], bounds - 1)
+    )
+    rows, columns = np.nonzero(p < alpha)
+    layers: list[Layer] = [
+        Heatmap(
+            "−log₁₀ p",
+            ends,
+            points,
+            -np.log10(np.maximum(p, 1e-300)),
+            limits=(0, max(4, -np.log10(alpha))),
+        ),
+        Points(
+            f"p < {alpha:g}",
+            [ends[k] for k in columns],
+            [points[k] for k in rows],
+            colour="orange",
+            size=6,
+        ),
+    ]
+    title = f"K-S test of segments from {phrases.when([index[result.bounds[start]]], index)} (dots: p < {alpha:g})"
+    return Chart(
+        title,
+        [Panel(layers, x=Axis("End of the second segment"), y=Axis("Changepoint", reversed=True))],
+        height=520,
+    )
+
+
+def _means(
+    name: str, series: pd.Series, points: pd.Index, colour: Colour, dash: Dash = "solid"
+) -> Line:
+    levels = segment_means(series.to_numpy(), [0, *series.index.get_indexer(points), len(series)])
+    return Line(name, series.index, levels, colour=colour, dash=dash, width=2.2, steps=True)

@@ -1,0 +1,35 @@
+"""Cutting a long series down to what a screen can show, without losing its extremes."""
+
+import numpy as np
+
+BUCKETS = 600
+COLUMNS = 320
+
+
+def extremes(values: np.ndarray) -> np.ndarray:
+    """The positions of each bucket's lowest and highest value, and of one gap if it has any."""
+    n = len(values)
+    if n <= 3 * BUCKETS:
+        return np.arange(n)
+    size = -(-n // BUCKETS)
+    rows = np.pad(values, (0, -n % size), mode="edge").reshape(-1, size)
+    gaps = np.isnan(rows)
+    picks = [
+        np.where(gaps, np.inf, rows).argmin(axis=1),
+        np.where(gaps, -np.inf, rows).argmax(axis=1),
+    ]
+    picks.append(np.where(gaps.any(axis=1), gaps.argmax(axis=1), picks[0]))
+    return np.unique(np.append(np.minimum(np.arange(len(rows)) * size + picks, n - 1), [0, n - 1]))
+
+
+def every_few(n: int) -> np.ndarray:
+    return np.unique(np.linspace(0, n - 1, min(n, 3 * BUCKETS)).astype(int))
+
+
+def column_means(x: np.ndarray, z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """A grid with its columns averaged in blocks, each at its middle x."""
+    if len(x) <= 2 * COLUMNS:
+        return x, z
+    starts = np.arange(0, len(x), -(-len(x) // COLUMNS))
+    sizes = np.diff(starts, append=len(x))
+    return x[starts + sizes // 2], np.add.reduceat(z, starts, axis=1) / sizes

@@ -1,0 +1,66 @@
+"""Parts that many figures share."""
+
+from typing import Any
+
+import pandas as pd
+
+from .. import timeaxis
+from .chart import SERIES, Axis, Chart, Colour, Layer, Line, Panel
+
+
+def record_panel(
+    series: pd.Series, label: str, *over: Layer, colour: Colour = "grey", title: str = ""
+) -> Panel:
+    """The record against time, beneath what a method made of it."""
+    return Panel(
+        [Line.of("Record", series, colour=colour, width=1.2), *over],
+        y=Axis(label, role="value"),
+        title=title,
+    )
+
+
+def period_axis(index: pd.Index, **options: Any) -> Axis:
+    return Axis(f"Period ({timeaxis.time_unit(index)}s)", log=True, role="period", **options)
+
+
+def steps_title(word: str, index: pd.Index) -> str:
+    """`Lag (months)`."""
+    name = timeaxis.step_of(index).name
+    return f"{word} ({name}s)" if name.isalpha() else f"{word} (steps of {name})"
+
+
+def in_unit(word: str, unit: str, squared: bool = False) -> str:
+    """`Residual (mm)` or `Power (mm²)`; just the word where there is no unit."""
+    if squared and unit:
+        unit = f"{unit}²" if unit.isalpha() else f"[{unit}]²"
+    return f"{word} ({unit})" if unit else word
+
+
+def stacked(
+    title: str, top: Panel, parts: pd.DataFrame, titles: dict[str, str], label: str
+) -> Chart:
+    """`top`, and beneath it a low panel for each of the `parts` that has a title."""
+    unit = label[label.find("(") + 1 : -1] if "(" in label else ""
+    panels = [
+        Panel(
+            [
+                Line.of(
+                    name,
+                    parts[name],
+                    colour="grey" if name == "Noise" else SERIES[k % 6],
+                    width=1.3,
+                    legend=False,
+                )
+            ],
+            y=Axis(unit),
+            title=text,
+        )
+        for k, (name, text) in enumerate(titles.items())
+    ]
+    return Chart(
+        title,
+        [top, *panels],
+        heights=[2.2, *[1] * len(panels)],
+        share_x=True,
+        height=320 + 100 * len(panels),
+    )

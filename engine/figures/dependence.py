@@ -1,0 +1,130 @@
+"""Figures of autocorrelation and order selection."""
+
+import pandas as pd
+
+from ..dependence import ArmaFit, Correlogram, OrderSelection, Parts
+from ..dependence.arma import r_threshold
+from ..dependence.criteria import CRITERIA
+from ..dependence.deterministic import PART_NAMES
+from .chart import SERIES, Axis, Bars, Chart, Heatmap, Layer, Line, Panel, Points, Rule
+from .common import in_unit, record_panel, stacked, steps_title
+
+
+def correlogram(result: Correlogram, index: pd.Index, title: str = "Autocorrelation") -> Chart:
+    band = Rule("Band for independent values", y=[-result.band, result.band], colour="red")
+    lag = Axis(steps_title("Lag", index), whole=True)
+    panels = [
+        Panel([Bars(name, result.lags[1:], values[1:], legend=False), band], x=lag, y=Axis(name))
+        for name, values in (("ACF", result.acf), ("PACF", result.pacf))
+    ]
+    return Chart(f"{title} (dashed: band for independent values)", panels, columns=2, height=320)
+
+
+def order_and_fit(selection: OrderSelection, fit: ArmaFit, unit: str) -> Chart:
+    """The criteria by order, above the chosen model's dependent part and residuals."""
+    table, mixed = selection.table, selection.model == "arma"
+    terms = table["p"] + table["q"]
+    layers: list[Layer] = [Rule("Order shown", x=[sum(fit.order)], colour="ink", dash="dot")]
+    for name, colour in zip(CRITERIA, SERIES, strict=False):
+        excess = (table[name] - table[name].min()).groupby(terms).min()
+        layers += [
+            Line.of(name.upper(), excess, colour=colour),
+            Points(
+                name.upper(),
+                [sum(selection.best[name])],
+                [0],
+                colour=colour,
+                size=16 - 4 * CRITERIA.index(name),
+                legend=False,
+            ),
+        ]
+    order = Axis("p + q (the best of each size)", whole=True) if mixed else _order_axis(selection)
+    anomalies = Line.of("Remainder", fit.series - fit.series.mean(), colour="grey", width=1.1)
+    panels = [
+        Panel(
+            layers,
+            x=order,
+            y=Axis("Above its minimum"),
+            title="Criteria (lower is better; dots mark each choice)",
+        ),
+        Panel(
+            [anomalies, Line.of("Dependent part", fit.dependent, colour="purple", width=2)],
+            y=Axis(in_unit("Anomaly", unit)),
+            title=f"Fit of {fit.name}",
+        ),
+        Panel(
+            [Line.of("Residuals", fit.residuals, colour="grey", width=1.1, legend=False)],
+            y=Axis(in_unit("Residual", unit)),
+            title="Residuals",
+        ),
+    ]
+    return Chart("Order selection and fit", panels, heights=[1.3, 1.3, 1], height=680)
+
+
+def criteria_grid(selection: OrderSelection) -> Chart:
+    panels = []
+    for name in CRITERIA:
+        grid = selection.table.pivot(index="p", columns="q", values=name)
+        p, q = selection.best[name]
+        layers: list[Layer] = [
+            Heatmap(
+                "Above its minimum",
+                grid.columns,
+                grid.index,
+                grid.to_numpy() - grid.min().min(),
+                limits=(0, 0.4),
+            ),
+            Points("Best", [q], [p], colour="red", symbol="diamond", size=12),
+        ]
+        panels.append(
+            Panel(
+                layers,
+                x=Axis("MA order q", whole=True, role="ma_order"),
+                y=Axis("AR order p", whole=True, role="ar_order"),
+                title=name.upper(),
+            )
+        )
+    return Chart(
+        "Criteria over the grid (diamond: best)", panels, columns=3, share_y=True, height=360
+    )
+
+
+def r_by_order(selection: OrderSelection) -> Chart:
+    """Fig. 8 of Xie et al. (2022)."""
+    r = selection.table["r"].groupby(selection.table["p"] + selection.table["q"]).max()
+    terms, n = r.index.to_numpy(), len(selection.series)
+    layers: list[Layer] = [
+        Line.of("r", r, markers=True),
+        Line("5% threshold", terms, r_threshold(terms, n, 0.05), colour="red", dash="dash"),
+        Line("1% threshold", terms, r_threshold(terms, n, 0.01), colour="red", dash="dot"),
+    ]
+    order = Axis("p + q", whole=True) if selection.model == "arma" else _order_axis(selection)
+    return Chart(
+        "Correlation with the dependent part",
+        [Panel(layers, x=order, y=Axis("Correlation r"))],
+        height=360,
+    )
+
+
+def removed_parts(parts: Parts, label: str) -> Chart:
+    table = parts.components.rename(columns=PART_NAMES).assign(Remainder=parts.remainder)
+    titles = {
+        PART_NAMES[name]: f"{PART_NAMES[name]}: {share:.0%} of the variance"
+        for name, share in parts.shares.items()
+    }
+    signal = Line.of("Mean and parts removed", parts.series - parts.remainder, width=2)
+    return stacked(
+        "Deterministic parts",
+        record_panel(parts.series, label, signal),
+        table,
+        titles | {"Remainder": "Remainder"},
+        label,
+    )
+
+
+def _order_axis(selection: OrderSelection) -> Axis:
+    return (
+        Axis("AR order p", whole=True, role="ar_order")
+        if selection.model == "ar"
+        else Axis("MA order q", whole=True, role="ma_order")
+    )

@@ -1,0 +1,170 @@
+"""Figures of forecasts and of their scores."""
+
+import numpy as np
+import pandas as pd
+
+from .. import timeaxis
+from ..forecasting import Backtest, ClusterModel, Forecast
+from ..forecasting.backtesting import SKILL, SKILL_HIGH, SKILL_LOW
+from .chart import SERIES, Axis, Band, Bars, Chart, Layer, Line, Panel, Points, Rule
+from .chart.model import Dash
+from .common import in_unit, record_panel, steps_title
+
+
+def fan(result: Forecast, label: str, observed: pd.Series | None = None) -> Chart:
+    """The recent record, then the forecast with its intervals and any held-out values."""
+    index, steps = result.point.index, len(result.point)
+    bands = [
+        Band(f"{level:.0%} interval", index, *result.interval(level), opacity=opacity)
+        for level, opacity in ((result.level, 0.16), (0.5, 0.34))
+    ]
+    over: list[Layer] = [*bands, Line.of("Forecast", result.point, width=2.2, markers=steps < 30)]
+    if observed is not None and len(observed):
+        over.append(Points.of("Held out", observed.iloc[:steps], colour="red", size=6))
+    return Chart(
+        f"Forecast by {result.model[0].lower() + result.model[1:] if result.model[1].islower() else result.model}",
+        [record_panel(result.history.iloc[-max(60, 2 * steps) :], label, *over)],
+        height=430,
+    )
+
+
+def against_observed(result: Forecast, observed: pd.Series, unit: str) -> Chart:
+    pairs = pd.DataFrame({"observed": observed, "forecast": result.point}).dropna()
+    ends = [pairs.min().min(), pairs.max().max()]
+    layers: list[Layer] = [
+        Line("Perfect forecast", ends, ends, colour="grey", dash="dash"),
+        Points("Held-out value", pairs["observed"], pairs["forecast"], size=6),
+    ]
+    return Chart(
+        "Forecast against observed",
+        [
+            Panel(
+                layers,
+                x=Axis(in_unit("Observed", unit)),
+                y=Axis(in_unit("Forecast", unit)),
+                aspect=1,
+            )
+        ],
+        height=460,
+    )
+
+
+def series_panels(title: str, series: dict[str, pd.Series]) -> Chart:
+    """Each named series in its own panel, with its histogram beside it."""
+    panels = []
+    for name, values in series.items():
+        middle, reach = values.mean(), np.ptp(values) / 2 or 1
+        counts, edges = np.histogram((values - middle) / reach, 20)
+        centres = middle + reach * (edges[1:] + edges[:-1]) / 2
+        panels += [
+            Panel([Line.of(name, values, width=1.1, legend=False)], y=Axis(name)),
+            Panel([Bars("Count", centres, counts, legend=False)], x=Axis(name), y=Axis("Count")),
+        ]
+    return Chart(title, panels, columns=2, widths=[2.5, 1], height=110 + 210 * len(series))
+
+
+def dendrogram(model: ClusterModel) -> Chart:
+    from scipy.cluster import hierarchy
+
+    drawn = hierarchy.dendrogram(model.tree, no_plot=True)
+    x, y = (
+        np.pad(np.array(drawn[name]), ((0, 0), (0, 1)), constant_values=np.nan).ravel()
+        for name in ("icoord", "dcoord")
+    )
+    places = {int(model.years.columns[leaf]): 10 * k + 5 for k, leaf in enumerate(drawn["leaves"])}
+    layers: list[Layer] = [Line("Tree", x, y, colour="ink", legend=False)]
+    for k, group in enumerate(model.classes):
+        layers.append(
+            Points(
+                f"Class {k + 1}",
+                [places[month] for month in group.months],
+                np.zeros(len(group.months)),
+                colour=SERIES[k % len(SERIES)],
+                size=13,
+            )
+        )
+    if 1 < len(model.classes) < 12:
+        layers.append(Rule("Cut", y=[model.tree[11 - len(model.classes) :][:2, 2].mean()]))
+    ticks = {float(place): timeaxis.MONTH_NAMES[month - 1] for month, place in places.items()}
+    return Chart(
+        "Classes of months",
+        [Panel(layers, x=Axis(ticks=ticks), y=Axis("Distance (transformed scale)"))],
+        height=380,
+    )
+
+
+def class_series(model: ClusterModel) -> Chart:
+    panels = [
+        Panel(
+            [
+                Line.of(name.title(), group.features[name], colour=colour)
+                for name, colour in zip(group.features, SERIES, strict=False)
+            ],
+            x=Axis("Year", whole=True),
+            y=Axis("Transformed"),
+            title=f"Class {k}: {group.name}",
+        )
+        for k, group in enumerate(model.classes, start=1)
+    ]
+    return Chart("Each class's three series", panels, share_x=True, height=170 + 130 * len(panels))
+
+
+def skill(result: Backtest) -> Chart:
+    """Each method's skill, with its interval where there are origins enough."""
+    scores = result.scores()
+    rows, gap = np.arange(len(scores), dtype=float), np.full(len(scores), np.nan)
+    layers: list[Layer] = [Rule("No better than the mean", x=[0])]
+    if scores[SKILL_LOW].notna().any():
+        layers.append(
+            Line(
+                "95% interval",
+                np.column_stack([scores[SKILL_LOW], scores[SKILL_HIGH], gap]).ravel(),
+                np.column_stack([rows, rows, gap]).ravel(),
+                colour="sky",
+                width=3,
+            )
+        )
+    layers.append(Points("Skill", scores[SKILL], rows, size=10, text=list(scores["method"])))
+    methods = Axis(
+        ticks=dict(enumerate(scores["method"])), limits=(-0.6, len(scores) - 0.4), reversed=True
+    )
+    return Chart(
+        f"Skill against the {result.baseline.lower()}",
+        [Panel(layers, x=Axis("MAE below the mean's (%)"), y=methods)],
+        height=200 + 26 * len(scores),
+    )
+
+
+def skill_by_lead(result: Backtest, method: str) -> Chart:
+    rows = result.by_lead().query("method == @method").sort_values("lead")
+    layers: list[Layer] = [
+        Rule("No better than the mean", y=[0]),
+        Line(method, rows["lead"], rows[SKILL], markers=True),
+    ]
+    if len(known := rows.dropna(subset=SKILL_LOW)):
+        layers.insert(0, Band("95% interval", known["lead"], known[SKILL_LOW], known[SKILL_HIGH]))
+    return Chart(
+        "Skill by lead time",
+        [
+            Panel(
+                layers,
+                x=Axis(steps_title("Lead", result.series.index), whole=True),
+                y=Axis("MAE below the mean's (%)"),
+            )
+        ],
+        height=380,
+    )
+
+
+def last_origin(result: Backtest, label: str) -> Chart:
+    """Fig. 9 of Wang et al."""
+    table = result.last_origin()
+    dashes: tuple[Dash, ...] = ("solid", "dash")
+    layers: list[Layer] = [
+        Line.of(
+            name, table[name], colour=SERIES[k % 6], dash=dashes[k // 6], markers=len(table) < 3
+        )
+        for k, name in enumerate(table.columns[1:])
+    ]
+    layers.append(Line.of("Observed", table["Observed"], colour="ink", width=2.6, markers=True))
+    return Chart("The last held-out values", [Panel(layers, y=Axis(label))], height=460)

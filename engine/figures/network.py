@@ -1,0 +1,59 @@
+"""Figures of a network of stations."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..dependence.criteria import CRITERIA
+from .chart import SERIES, Axis, Bars, Chart, Layer, Line, Panel, Points
+from .chart.model import Symbol
+
+_MOST_STATIONS = 40
+_SYMBOLS: tuple[Symbol, ...] = ("square", "triangle-up", "circle-open")
+
+
+def station_map(sites: pd.DataFrame, significant: pd.Series, tested: pd.Series, test: str) -> Chart:
+    """Plain longitude and latitude, true to shape at the middle latitude, so no map server is needed."""
+    sites = sites.dropna(subset=["lon", "lat"])
+    found, known = (flags.reindex(sites.index, fill_value=False) for flags in (significant, tested))
+    names = sites["name"] if "name" in sites else pd.Series("", sites.index)
+
+    def marks(name: str, chosen: pd.Series, **style: Any) -> Points:
+        text = [f"{key} {names[key]}".strip() for key in sites.index[chosen]]
+        return Points(name, sites["lon"][chosen], sites["lat"][chosen], text=text, **style)
+
+    layers = [
+        marks("Not significant", known & ~found, size=8),
+        marks("Significant", found, colour="red", symbol="triangle-up", size=13),
+        marks("Not tested", ~known, colour="grey", symbol="x"),
+    ]
+    aspect = 1 / np.cos(np.radians(np.clip(sites["lat"].mean(), -80, 80)))
+    return Chart(
+        f"{test} by station",
+        [Panel(layers, x=Axis("Longitude (°)"), y=Axis("Latitude (°)"), aspect=aspect)],
+        height=500,
+    )
+
+
+def orders(table: pd.DataFrame) -> Chart:
+    """Figs. 5 and 6 of Xie et al. (2022), for the stations with the strongest dependence."""
+    rows = table.dropna(subset="dependence_p").nsmallest(_MOST_STATIONS, "dependence_p")
+    stations = list(map(str, rows.index))
+    bars: list[Layer] = []
+    correlations: list[Layer] = [
+        Line("5% threshold for CCIC's order", stations, rows["r_5%"], colour="ink", dash="dash"),
+        Line("1% threshold", stations, rows["r_1%"], colour="ink", dash="dot"),
+    ]
+    for name, colour, symbol in zip(CRITERIA, SERIES, _SYMBOLS, strict=False):
+        bars.append(
+            Bars(name.upper(), stations, rows[f"order_{name}"].astype(float), colour=colour)
+        )
+        correlations.append(
+            Points(name.upper(), stations, rows[f"r_{name}"], colour=colour, symbol=symbol)
+        )
+    panels = [
+        Panel(bars, y=Axis("AR order", whole=True)),
+        Panel(correlations, x=Axis("Station"), y=Axis("Correlation r")),
+    ]
+    return Chart("Order and r under each criterion", panels, share_x=True, height=540)

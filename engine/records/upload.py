@@ -1,0 +1,29 @@
+"""A user's file, kept with the options it was read with so that it can be read again."""
+
+import hashlib
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from .reading import Reading, read
+
+
+@dataclass(frozen=True, eq=False)
+class Upload:
+    name: str
+    content: bytes
+    options: dict[str, Any]
+    reading: Reading
+
+    @classmethod
+    def of(cls, name: str, content: bytes, options: dict[str, Any]) -> "Upload":
+        return cls(name, content, options, read(content, **options))
+
+    @cached_property
+    def digest(self) -> str:
+        """Equal only for uploads that hold the same values under the same name and options."""
+        frame = self.reading.frame
+        described = repr((self.name, self.options, list(frame), frame.index[[0, -1]].tolist()))
+        return hashlib.sha256(
+            described.encode(errors="replace") + frame.to_numpy().tobytes()
+        ).hexdigest()

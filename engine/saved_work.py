@@ -1,0 +1,165 @@
+"""Saved work: the page, its settings and any uploaded data, as one versioned JSON file.
+
+The file holds the values as they were read, so it opens the same whatever becomes of the reader.
+It holds the original bytes too, so that the reading can still be corrected.
+"""
+
+import base64
+import json
+import zlib
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from . import timeaxis
+from .errors import InputError
+from .records.reading import Options, Reading
+from .records.reading.sources import MAX_BYTES
+from .records.station import KINDS
+from .records.upload import Upload
+from .series import MAX_VALUES
+
+FORMAT, VERSION = "hydrolens-work", 1
+
+
+@dataclass(frozen=True, eq=False)
+class Work:
+    """`settings` are the names and values that the page's URL would carry."""
+
+    page: str
+    settings: dict[str, str]
+    upload: Upload | None = None
+
+
+def save_work(work: Work) -> bytes:
+    upload = None if work.upload is None else _upload_to_json(work.upload)
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "page": work.page,
+        "settings": work.settings,
+        "upload": upload,
+    }
+    return json.dumps(document, allow_nan=False, separators=(",", ":")).encode()
+
+
+def is_saved_work(content: bytes) -> bool:
+    return FORMAT.encode() in content[:200]
+
+
+def open_work(content: bytes) -> Work:
+    """Read a saved file, or say whether it is damaged, newer or something else."""
+    try:
+        document = json.loads(content)
+        if not isinstance(document, dict) or document.get("format") != FORMAT:
+            raise InputError("This is not a Hydrolens work file. Choose one that “Save work” made.")
+        version = _typed(document["version"], int)
+        if version > VERSION:
+            raise InputError(
+                f"This work was saved by a newer Hydrolens (format {version}; this one reads {VERSION}). Upgrade to open it."
+            )
+        if version < 1:
+            raise ValueError(version)
+        settings = {
+            _text(key): _text(value) for key, value in _typed(document["settings"], dict).items()
+        }
+        upload = None if document["upload"] is None else _upload_from_json(document["upload"])
+        return Work(_text(document["page"]), settings, upload)
+    except InputError:
+        raise
+    except (ValueError, TypeError, LookupError, OverflowError, RecursionError, zlib.error) as error:
+        raise InputError(
+            "This work file is damaged or cut short, and cannot be opened. Use another copy."
+        ) from error
+
+
+def _upload_to_json(upload: Upload) -> dict[str, Any]:
+    reading = upload.reading
+    index = reading.frame.index.to_numpy()
+    unit = "M" if timeaxis.step_of(reading.frame.index).unit == "month" else "s"
+    ticks = index.astype(f"datetime64[{unit}]")
+    return {
+        "name": upload.name,
+        "options": upload.options,
+        "start": str(index[0].astype("datetime64[s]")),
+        "spacing": {"unit": unit, "count": int(np.diff(ticks[:2]).astype(int).max(initial=1))},
+        "step": reading.step,
+        "series": [
+            {
+                "name": name,
+                "unit": reading.units[name],
+                "kind": reading.kinds[name],
+                "values": _with_nulls(values),
+            }
+            for name, values in reading.frame.items()
+        ],
+        "sites": {name: _with_nulls(site) for name, site in reading.sites.iterrows()},
+        "notes": reading.notes,
+        "columns": reading.columns,
+        "sheets": reading.sheets,
+        "content": base64.b64encode(zlib.compress(upload.content)).decode(),
+    }
+
+
+def _upload_from_json(saved: dict[str, Any]) -> Upload:
+    series = {_text(entry["name"]): entry for entry in _typed(saved["series"], list)}
+    values = np.array([entry["values"] for entry in series.values()], float).T
+    unit, count = (
+        {"M": "M", "s": "s"}[saved["spacing"]["unit"]],
+        _typed(saved["spacing"]["count"], int),
+    )
+    if (
+        values.ndim != 2
+        or not 0 < values.size <= MAX_VALUES
+        or np.isinf(values).any()
+        or not 0 < count < 1e9
+    ):
+        raise ValueError("not a table")
+    ticks = (
+        np.datetime64(_text(saved["start"])).astype(f"datetime64[{unit}]")
+        + np.arange(len(values)) * count
+    )
+    if not np.datetime64("0001") <= ticks[0] <= ticks[-1] < np.datetime64("10000"):
+        raise ValueError("not dates")
+    sites = {_text(name): site for name, site in _typed(saved["sites"], dict).items()}
+    reading = Reading(
+        pd.DataFrame(
+            values, pd.DatetimeIndex(ticks.astype("datetime64[s]"), name="date"), list(series)
+        ),
+        _text(saved["step"]),
+        _texts(saved["notes"]),
+        {name: _text(entry["unit"]) for name, entry in series.items()},
+        {name: {kind: kind for kind in KINDS}[entry["kind"]] for name, entry in series.items()},
+        _texts(saved["columns"]),
+        pd.DataFrame(list(sites.values()), list(sites), ["lon", "lat"], float),
+        tuple(_texts(saved["sheets"])),
+    )
+    unpacker = zlib.decompressobj()
+    content = unpacker.decompress(
+        base64.b64decode(_text(saved["content"]), validate=True), MAX_BYTES + 1
+    )
+    if not unpacker.eof:
+        raise ValueError("the original is cut short")
+    Options(**_typed(saved["options"], dict))
+    return Upload(_text(saved["name"]), content, saved["options"], reading)
+
+
+def _with_nulls(values: pd.Series) -> list[float | None]:
+    return list(np.where(np.isfinite(values), values.to_numpy(object), None))
+
+
+def _typed(value: Any, kind: type) -> Any:
+    if type(value) is not kind:
+        raise TypeError(value)
+    return value
+
+
+def _text(value: Any) -> str:
+    """Encoding fails on half a surrogate pair, which JSON allows and nothing can show."""
+    return str(_typed(value, str).encode().decode())
+
+
+def _texts(values: Any) -> list[str]:
+    return [_text(value) for value in _typed(values, list)]

@@ -1,0 +1,1 @@
+"""What every page shares: the router, the sidebar, controls, caching and export."""

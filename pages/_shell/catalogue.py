@@ -1,0 +1,110 @@
+"""The pages, grouped by the question they answer."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+FOLDER = Path(__file__).resolve().parents[1]
+
+
+@dataclass(frozen=True)
+class Page:
+    """`key` is the page's URL, and stays. `step` is the time step that suits its method (None for
+    the record's own), and `source` is what a figure's caption cites.
+    """
+
+    key: str
+    title: str
+    question: str
+    step: str | None = None
+    source: str = ""
+
+    @property
+    def path(self) -> Path:
+        return FOLDER / f"{self.key.replace('-', '_')}.py"
+
+    @property
+    def help(self) -> Path:
+        return FOLDER / "help" / f"{self.key}.md"
+
+
+_LI, _XIE, _SUN, _WANG = "Li et al. (2022)", "Xie et al. (2022)", "Sun and Li (2017)", "Wang et al."
+
+GROUPS = {
+    "Overview": [
+        Page("diagnosis", "Diagnosis", "What does this record hold?", "year"),
+        Page("station", "Station", "What was measured, and what is missing?"),
+        Page("network", "Network", "Which of many stations changed, or have memory?", source=_XIE),
+        Page("report", "Save and report", "Keep your work, or hand it on."),
+    ],
+    "Did it change?": [
+        Page("changepoints", "Changepoints", "Did the level shift, and when?", "year", _LI),
+        Page("mann-kendall", "Mann-Kendall", "Is there a trend, and how steep?", "year", _LI),
+        Page(
+            "cumulative-anomaly",
+            "Cumulative anomaly",
+            "When did wet spells turn to dry?",
+            "year",
+            _LI,
+        ),
+    ],
+    "What rhythms?": [
+        Page(
+            "wavelet-transform",
+            "Wavelet transform",
+            "Which periods were strong, and when?",
+            "year",
+            "Torrence and Compo (1998)",
+        ),
+        Page("mother-wavelet", "Mother wavelet", "Which wavelet suits this station?", "year", _LI),
+        Page(
+            "multiresolution", "Multiresolution", "At which time scales does it vary?", "year", _LI
+        ),
+        Page(
+            "ssa",
+            "Singular spectrum analysis",
+            "What are its trend and its oscillations?",
+            "month",
+            _SUN,
+        ),
+        Page("ssa-window", "SSA window", "Which window length should SSA use?", "month", _SUN),
+    ],
+    "How long a memory?": [
+        Page(
+            "dependence",
+            "Dependence",
+            "How many past values does each value depend on?",
+            "year",
+            _XIE,
+        ),
+        Page(
+            "monte-carlo",
+            "Monte Carlo",
+            "How often do the criteria find the true order?",
+            source=_XIE,
+        ),
+    ],
+    "What comes next?": [
+        Page("forecast", "Forecast", "What should we expect next?", "month"),
+        Page(
+            "compare-forecasts",
+            "Compare forecasts",
+            "Does any method beat the average?",
+            "month",
+            _WANG,
+        ),
+        Page(
+            "seasonal-arima", "Seasonal ARIMA", "What does an ARIMA model forecast?", "month", _WANG
+        ),
+        Page(
+            "cluster-arima",
+            "Cluster-regression ARIMA",
+            "Does grouping similar months help?",
+            "month",
+            _WANG,
+        ),
+        Page("ssa-forecast", "SSA forecast", "Where do the components lead?", "month", _SUN),
+    ],
+    "Learn": [Page("lessons", "Lessons", "Short exercises, each with one thing to notice.")],
+}
+PAGES = {page.key: page for pages in GROUPS.values() for page in pages}
+HOME = PAGES["diagnosis"]

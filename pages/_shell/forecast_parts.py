@@ -1,0 +1,60 @@
+"""The controls and results that the forecast pages share."""
+
+from dataclasses import dataclass
+
+import engine
+from engine import timeaxis
+from engine.figures import forecasting as figures
+from engine.figures.common import steps_title
+from engine.forecasting import Forecast, HoldOut
+from engine.records.preparation import Prepared
+
+from . import controls
+from .view import View
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """What is to be forecast: from `split.training`, `steps` ahead, with intervals at `level`."""
+
+    prepared: Prepared
+    split: HoldOut
+    steps: int
+    level: float
+
+
+def forecast_task(view: View, *, hold_out: bool = False) -> Task:
+    """Draw the controls for the horizon, the level and holding out."""
+    prepared, prefix = view.prepare(forecasting=True), view.page.key
+    whole = view.run("whole", engine.forecasting.hold_out, prepared.series, 0).training
+    season = timeaxis.step_of(whole.index).season
+    longest = max(min(120 if season > 1 else 30, len(whole) // 4), 1)
+    steps = controls.slider(
+        f"{prefix}.steps", steps_title("Horizon", whole.index), 1, longest, max(2 * season, 10)
+    )
+    level = controls.choice(
+        f"{prefix}.level", "Interval", {0.8: "80%", 0.9: "90%", 0.95: "95%"}, 0.95
+    )
+    held = controls.toggle(
+        f"{prefix}.hold_out",
+        "Test on the last values",
+        hold_out,
+        "Hides the end of the record from the model, and forecasts that.",
+    )
+    split = view.run(
+        "split", engine.forecasting.hold_out, prepared.series, steps * held, filled=prepared.filled
+    )
+    return Task(prepared, split, steps, level)
+
+
+def show_forecast(view: View, task: Task, result: Forecast, *before: str) -> None:
+    """The finding and the main figure."""
+    unit = task.prepared.unit
+    luck = "One forecast says little about a method: Compare forecasts scores it from many origins."
+    view.finding(
+        *before,
+        result.finding(unit),
+        task.split.verdict(result, unit),
+        caveats=[*result.caveats, luck],
+    )
+    view.chart(figures.fan(result, task.prepared.label, task.split.observed))

@@ -1,0 +1,23 @@
+"""The script that Streamlit runs: navigation, then the sidebar and frame around the chosen page."""
+
+import sys
+from pathlib import Path
+
+import streamlit as st
+
+# Pages import `engine` and `pages` by the same names in a checkout and when installed.
+if (root := str(Path(__file__).resolve().parents[2])) not in sys.path:
+    sys.path.insert(0, root)
+
+from pages._shell import catalogue, frame
+
+st.set_page_config(page_icon="💧", layout="wide", initial_sidebar_state=290)
+menu = {
+    group: [
+        st.Page(page.path, title=page.title, url_path=page.key, default=page is catalogue.HOME)
+        for page in pages
+    ]
+    for group, pages in catalogue.GROUPS.items()
+}
+chosen = st.navigation(menu, position="top")
+frame.show(catalogue.PAGES[chosen.url_path or catalogue.HOME.key], chosen.run)

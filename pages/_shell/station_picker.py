@@ -1,0 +1,123 @@
+"""The sidebar's first part: which station."""
+
+from typing import TYPE_CHECKING
+
+import streamlit as st
+
+import engine
+from engine.records.samples import sample_names
+from engine.records.station import KINDS, Station
+
+from . import controls, settings, uploads
+from .calls import Calls
+
+if TYPE_CHECKING:
+    from engine.records.upload import Upload
+
+SYNTHETIC = "synthetic"
+
+
+def pick_station(calls: Calls) -> Station:
+    upload, samples = uploads.current(), sample_names()
+    options = (
+        ({uploads.UPLOAD: f"Your file: {upload.name}"} if upload else {})
+        | {"nile": "", SYNTHETIC: "Synthetic station"}
+        | samples
+    )
+    key = controls.choice("station", "Station", options, "nile")
+    if settings.current().get("station", key) != key:
+        st.warning(
+            "This link names a station that is not here, so the Nile is shown. An uploaded file does not travel with a link: open it again."
+        )
+    with st.expander("Open your own file"):
+        uploads.picker("CSV, text, RDB or Excel", "station_file", 50)
+        st.text_area("Or paste a table", key="pasted", on_change=_paste, height=80)
+    if upload is not None and key == uploads.UPLOAD:
+        return _uploaded(calls, upload)
+    return _synthetic(calls) if key == SYNTHETIC else calls.run("station", engine.sample, key)
+
+
+def reading_code(upload: "Upload") -> str:
+    return f"engine.read({', '.join([repr(upload.name), *(f'{name}={value!r}' for name, value in upload.options.items())])})"
+
+
+def _paste() -> None:
+    if text := st.session_state["pasted"].strip("\r\n"):
+        uploads.open_file("pasted.txt", text.encode(errors="replace"))
+        if uploads.problem() is None:
+            st.session_state["pasted"] = ""
+
+
+def _uploaded(calls: Calls, upload: "Upload") -> Station:
+    reading = upload.reading
+    series = reading.frame.columns[0]
+    if len(reading.units) > 1:
+        series = controls.choice("file.series", "Series", {name: name for name in reading.units})
+    with st.expander("Name, unit and kind"):
+        name = controls.text(
+            f"file.name.{series}", "Name", reading.station_name(upload.name, series)
+        )
+        unit = controls.text(f"file.unit.{series}", "Unit", reading.units[series])
+        kind = controls.choice(
+            f"file.kind.{series}",
+            "Kind of variable",
+            KINDS | {"other": "Other"},
+            reading.kinds[series],
+            "Precipitation and volume add up over a month or year; the others are averaged.",
+        )
+    code = (
+        f"{reading_code(upload)}.station({series!r}, name={name!r}, unit={unit!r}, kind={kind!r})"
+    )
+    return calls.define(
+        "station",
+        code,
+        upload.digest + code,
+        lambda: reading.station(series, name=name, unit=unit, kind=kind, credit=upload.name),
+    )
+
+
+def _synthetic(calls: Calls) -> Station:
+    slider = controls.slider
+    with st.expander("Step, trend and cycles", expanded=True):
+        st.caption("Sizes are in σ, the noise's standard deviation.")
+        shift = slider("synthetic.shift", "Step (σ)", -4.0, 4.0, 2.0, 0.25)
+        shift_at = slider("synthetic.shift_at", "Place of the step", 0.1, 0.9, 0.4, 0.05)
+        trend = slider("synthetic.trend", "Trend over the record (σ)", -6.0, 6.0, 0.0, 0.5)
+        cycles = [
+            (
+                slider(
+                    f"synthetic.period{k}", f"Cycle {k}: period (years)", 1.0, 40.0, period, 0.5
+                ),
+                slider(
+                    f"synthetic.amplitude{k}",
+                    f"Cycle {k}: amplitude (σ)",
+                    0.0,
+                    3.0,
+                    amplitude,
+                    0.25,
+                ),
+            )
+            for k, period, amplitude in ((1, 11.0, 1.0), (2, 4.0, 0.0))
+        ]
+    with st.expander("Noise and length"):
+        ar = [slider(f"synthetic.ar{k}", f"AR term φ{k}", -0.9, 0.9, 0.0, 0.05) for k in (1, 2)]
+        ma = [slider("synthetic.ma1", "MA term θ1", -0.9, 0.9, 0.0, 0.05)]
+        skew = slider("synthetic.skew", "Skewness", 0.0, 3.0, 0.0, 0.25)
+        years = slider("synthetic.years", "Years", 20, 300, 100, 5)
+        step = controls.choice("synthetic.step", "One value a", {"year": "year", "month": "month"})
+        seed = slider("synthetic.seed", "Seed", 0, 100, 0)
+    cycles = [cycle for cycle in cycles if cycle[1]]
+    return calls.run(
+        "station",
+        engine.synthetic,
+        years,
+        step=step,
+        shift=shift,
+        shift_at=shift_at,
+        trend=trend,
+        cycles=cycles,
+        ar=ar,
+        ma=ma,
+        skew=skew,
+        seed=seed,
+    )

@@ -1,0 +1,219 @@
+"""What a page script works with: the prepared series, and the standard parts of a page."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+import engine
+from engine import timeaxis
+from engine.errors import GapError, InputError, StepError
+from engine.figures.chart import Chart
+from engine.figures.truth import overlay
+from engine.records.preparation import Prepared, suitable_step, without_scaling
+from engine.records.station import Station
+from engine.records.synthetic import SyntheticStation
+from engine.tables import readable, to_csv
+
+from . import controls, settings
+from .calls import Calls
+from .catalogue import Page
+from .exporting import export_menu, file_stem
+from .markup import plain
+
+
+def current_view() -> "View":
+    return st.session_state["view"]
+
+
+class View:
+    """One run of one page. `station` is the sidebar's, or the reason why there is none."""
+
+    def __init__(
+        self, page: Page, calls: Calls, station: Station | InputError, preparation: dict[str, Any]
+    ) -> None:
+        self.page, self.calls, self.run = page, calls, calls.run
+        self.preparation = preparation
+        self.caveats: list[str] = []
+        self._station = station
+        self._prepared: Prepared | None = None
+        self._signal: pd.Series | None = None
+        self._count = 0
+        self._basis, self._finding = st.empty(), st.empty()
+        self._basis.caption(page.question)
+
+    @property
+    def station(self) -> Station:
+        if isinstance(self._station, InputError):
+            raise self._station
+        return self._station
+
+    def prepare(
+        self, name: str = "prepared", *, forecasting: bool = False, **overrides: Any
+    ) -> Prepared:
+        """The station as the sidebar prepares it, by default at the step that suits this page."""
+        options = (
+            {"step": suitable_step(self.station, self.page.step)} | self.preparation | overrides
+        )
+        note = ""
+        if options["step"] is None:
+            options = {
+                key: value
+                for key, value in options.items()
+                if key not in ("how", "year_start", "months", "max_missing")
+            }
+        elif options["step"] != "year" and options.pop("months", None):
+            note = " The season applies to yearly values only."
+        scaled = options["transform"] != "none" or options.get("remove_season", False)
+        if forecasting and scaled:
+            options, scaled = without_scaling(options), False
+            note += " Forecasts fit their own transform and seasonal cycle, not the sidebar's."
+        prepared = self.run(name, engine.prepare, self.station, **options)
+        if self._prepared is None:
+            self._prepared = prepared
+            if isinstance(self.station, SyntheticStation):
+                note += f" {self.station.truth.sentence()}"
+                self._signal = (
+                    None
+                    if scaled
+                    else engine.prepare(Station(self.station.truth.signal), **options).series
+                )
+            self._basis.caption(
+                f"{self.page.question} **{plain(self.station.name)}**: {plain(prepared.description)}.{note}"
+            )
+        return prepared
+
+    def finding(self, *sentences: str, caveats: Iterable[str] = ()) -> None:
+        """The page's answer, at its top, with the number of filled and missing values."""
+        note = "" if self._prepared is None else self._prepared.gap_note
+        self._finding.info(plain(" ".join([*sentences, note])))
+        self.caveats += caveats
+
+    def layout(self) -> tuple[DeltaGenerator, DeltaGenerator]:
+        """A narrow column for the controls beside a wide one for the main figure."""
+        side, main = st.columns([1, 3.3], gap="medium")
+        return side, main
+
+    def chart(self, chart: Chart, *, clickable: bool = False) -> Any:
+        """Draw a figure with its export menu."""
+        if self._prepared is not None:
+            chart = replace(chart, title=f"{self.station.name}: {chart.title}")
+            if isinstance(self.station, SyntheticStation):
+                chart = overlay(chart, self.station.truth, self._signal)
+        key = self._next_key()
+        figure = chart.to_plotly(dark=st.context.theme.type == "dark")
+        event = st.plotly_chart(
+            figure,
+            key=f"chart.{key}",
+            height=chart.height,
+            config={
+                "displaylogo": False,
+                "modeBarButtonsToRemove": ["toImage", "select2d", "lasso2d"],
+            },
+            on_select="rerun" if clickable else "ignore",
+            selection_mode="points",
+        )
+        export_menu(chart, self._caption(chart), key, figure.layout.meta["thinned"])
+        return event
+
+    def table(self, table: pd.DataFrame, title: str, *, clickable: bool = False) -> Any:
+        """Show a sortable table with its download."""
+        step = None if self._prepared is None else timeaxis.step_of(self._prepared.series.index)
+        shown, key = readable(table, step), self._next_key()
+        formats = {
+            name: st.column_config.NumberColumn(format=_number_format(shown[name]))
+            for name in shown
+            if shown[name].dtype.kind == "f"
+        }
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f"**{title}**" + ": none." * shown.empty, width="content")
+            if shown.empty:
+                return None
+            st.download_button(
+                "CSV",
+                lambda: to_csv(table, step),
+                f"{file_stem(title)}.csv",
+                "text/csv",
+                key=f"csv.{key}",
+                on_click="ignore",
+                type="tertiary",
+                icon=":material/download:",
+            )
+        return st.dataframe(
+            shown,
+            hide_index=True,
+            column_config=formats,
+            placeholder="–",
+            key=f"table.{key}",
+            on_select="rerun" if clickable else "ignore",
+            selection_mode="single-row",
+        )
+
+    @contextmanager
+    def tabs(self, *names: str) -> Iterator[str]:
+        """Yields the name of the open tab, inside it, so that only its work is done."""
+        key = f"tab.{self.page.key}"
+        name = next(name for name in (settings.current().get(key), *names) if name in names)
+        with st.tabs(names, **controls.bound(key, name, names))[names.index(name)], self.guard():
+            yield name
+
+    @contextmanager
+    def guard(self) -> Iterator[None]:
+        """Show the message of input that a method cannot use, with its remedies as buttons."""
+        try:
+            yield
+        except InputError as error:
+            st.warning(plain(str(error)))
+            remedies: dict[str, dict[str, str]] = {}
+            if isinstance(error, GapError):
+                remedies = {
+                    "Take the longest complete run": {"gaps": "longest"},
+                    "Fill with the seasonal mean": {"gaps": "seasonal"},
+                }
+            elif isinstance(error, StepError):
+                remedies = {"Use monthly values": {"step": "month"}}
+            with st.container(horizontal=True):
+                for label, changes in remedies.items():
+                    st.button(
+                        label,
+                        key=f"remedy.{self._next_key()}",
+                        on_click=settings.update,
+                        args=(changes,),
+                    )
+
+    def _next_key(self) -> str:
+        self._count += 1
+        return f"{self.page.key}.{self._count}"
+
+    def _caption(self, chart: Chart) -> str:
+        chosen = "; ".join(
+            f"{label[0].lower()}{label[1:]}: {value}"
+            if label[1:2].islower()
+            else f"{label}: {value}"
+            for label, value in controls.noted().items()
+        )
+        parts = [
+            f"{chart.title}.",
+            f"Method: {self.page.title}{f', after {self.page.source}' if self.page.source else ''}".rstrip(
+                "."
+            )
+            + ".",
+        ]
+        if chosen:
+            parts.append(f"Settings: {chosen}.")
+        if self._prepared is not None:
+            parts += [
+                f"Data: {self._prepared.label}, {self._prepared.description}.",
+                self._prepared.gap_note,
+            ]
+            parts += [f"Source: {self.station.credit}."] * bool(self.station.credit)
+        return " ".join(filter(None, parts))
+
+
+def _number_format(column: pd.Series) -> str:
+    """Four significant digits, but whole numbers of five to nine digits in full."""
+    return "%.0f" if 1e4 <= column.abs().max() < 1e9 else "%.4g"

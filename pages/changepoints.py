@@ -1,0 +1,84 @@
+"""Changepoints: the published trajectory beside the confirmed shifts."""
+
+import streamlit as st
+
+import engine
+from engine import phrases
+from engine.figures import change as figures
+from pages._shell import controls, settings
+from pages._shell.view import current_view
+
+view = current_view()
+prepared = view.prepare()
+side, main = view.layout()
+with side:
+    alpha = controls.significance("changepoints.alpha", "Level to confirm a shift")
+    ks_alpha = controls.significance("changepoints.ks_alpha", "Level of the published rule", 0.01)
+    shortest = controls.slider(
+        "changepoints.shortest",
+        "Shortest segment (values)",
+        3,
+        min(20, prepared.series.count() // 2),
+        5,
+    )
+result = view.run(
+    "result",
+    engine.find_changepoints,
+    prepared.series,
+    alpha=alpha,
+    ks_alpha=ks_alpha,
+    shortest=shortest,
+)
+view.finding(result.finding(prepared.unit), caveats=result.caveats)
+with main:
+    view.chart(figures.changepoints(result, prepared.label))
+
+with view.tabs(
+    "Confirmed", "Published trajectory", "K-S grid", "Detectors", "Classic tests"
+) as tab:
+    index = result.series.index
+    if tab == "Confirmed":
+        view.table(result.shifts.summary(), "Confirmed shifts")
+    elif tab == "Published trajectory":
+        view.table(result.alternatives(), "The chosen trajectory, then its alternatives")
+        closed = "holds" if result.closing_pvalue > 0.05 else "fails"
+        st.caption(
+            f"The closing check {closed}: the strongest further split of the last segment has {phrases.p_value(result.closing_pvalue)}."
+        )
+    elif tab == "K-S grid":
+        if starts := {
+            k: phrases.when([index[result.bounds[k]]], index) for k in result.grid_starts()
+        }:
+            view.chart(
+                figures.ks_grid(
+                    result,
+                    controls.choice("changepoints.start", "First segment starts in", starts),
+                    ks_alpha,
+                )
+            )
+        else:
+            st.caption("No candidate leaves two segments long enough to compare.")
+    elif tab == "Detectors":
+        view.table(
+            result.detectors(),
+            "Accuracy against the trajectory, and share of the pooled candidates",
+        )
+    else:
+        tests = view.run("tests", engine.change.homogeneity_tests, prepared.series)
+        view.table(
+            tests.rename_axis("Test").set_axis(["Statistic", "First new value", "p"], axis=1),
+            "Tests for one change, which assume independent values",
+        )
+
+    if tab in ("Confirmed", "Published trajectory"):
+        segments = result.segments(result.confirmed if tab == "Confirmed" else result.published)
+        view.table(segments, "Segments")
+        with st.container(horizontal=True):
+            for segment in segments.itertuples() if len(segments) > 1 else ():
+                first, last = prepared.whole_years(segment.From, segment.To)
+                if first < last:
+                    st.button(
+                        f"Use {first}–{last} on all pages",
+                        on_click=settings.update,
+                        args=({"span": f"{first}..{last}"},),
+                    )

@@ -1,0 +1,77 @@
+"""Every forecasting method, scored on values that it never saw."""
+
+import streamlit as st
+
+import engine
+from engine import timeaxis
+from engine.figures import forecasting as figures
+from engine.figures.common import steps_title
+from engine.forecasting.methods import METHODS, MONTHLY_ONLY, method_name
+from pages._shell import controls
+from pages._shell.view import current_view
+
+view = current_view()
+prepared = view.prepare(forecasting=True)
+x = prepared.series
+season = timeaxis.step_of(x.index).season
+offered = {
+    method: method_name(method, season)
+    for method in METHODS
+    if method != "mean" and (season == 12 or method not in MONTHLY_ONLY)
+}
+side, main = view.layout()
+with side:
+    steps = controls.slider(
+        "compare-forecasts.steps", steps_title("Horizon", x.index), 1, max(2 * season, 10), season
+    )
+    origins = controls.slider(
+        "compare-forecasts.origins",
+        "Origins",
+        1,
+        60,
+        8 if season > 1 else 20,
+        help="Each method is fitted again at each origin. One origin is the paper's test.",
+    )
+    methods = controls.several("compare-forecasts.methods", "Methods", offered, list(offered))
+with main:
+    result = view.run(
+        "result",
+        engine.forecasting.backtest,
+        x,
+        steps,
+        methods,
+        origins=origins,
+        filled=prepared.filled,
+        nonnegative=view.station.nonnegative,
+    )
+    view.finding(
+        result.finding(),
+        caveats=[
+            *result.caveats,
+            "The best of many methods looks better than it will prove to be.",
+        ],
+    )
+    view.chart(figures.skill(result))
+
+with view.tabs("Scores", "By lead time", "The last held-out values") as tab:
+    if tab == "Scores":
+        view.table(result.scores().rename(columns={"method": "Method"}), "Scores over all origins")
+        st.caption(
+            "MAE: mean absolute error. RMSE: root-mean-square error. R: correlation. NSE: Nash-Sutcliffe efficiency. Inside: how often the interval held the value. Skill: how far the MAE lies below the mean's, with its 95% interval."
+        )
+    elif tab == "By lead time":
+        method = controls.choice(
+            "compare-forecasts.shown",
+            "Method",
+            {name: name for name in result.scores()["method"]},
+            METHODS["recommended"],
+        )
+        view.chart(figures.skill_by_lead(result, method))
+        view.table(
+            result.by_lead().rename(columns={"method": "Method", "lead": "Lead"}),
+            "Scores by lead time",
+        )
+    else:
+        view.chart(figures.last_origin(result, prepared.label))
+        view.table(result.last_origin(), "Forecasts from the last origin")
+        view.table(result.last_scores().rename(columns={"method": "Method"}), "Their errors")

@@ -1,0 +1,26 @@
+"""Cumulative anomaly, with its turning points."""
+
+import engine
+from engine.figures import change as figures
+from pages._shell import controls
+from pages._shell.view import current_view
+
+view = current_view()
+prepared = view.prepare()
+side, main = view.layout()
+with side:
+    swing = controls.slider(
+        "cumulative-anomaly.swing",
+        "Smallest swing (% of range)",
+        1,
+        50,
+        10,
+        help="The curve must reverse by this much to count as turning.",
+    )
+result = view.run("result", engine.cumulative_anomaly, prepared.series, min_swing=swing / 100)
+view.finding(result.finding(prepared.unit), caveats=result.caveats)
+with main:
+    view.chart(figures.cumulative_anomaly(result, prepared.label, prepared.unit))
+
+with view.tabs("Phases"):
+    view.table(result.phases(), "Phases between turning points")

@@ -1,0 +1,114 @@
+"""Dependence: the eight steps of the CCIC procedure."""
+
+import streamlit as st
+
+import engine
+from engine import phrases
+from engine.dependence.criteria import CRITERIA, MODELS, highest_order
+from engine.figures import dependence as figures
+from pages._shell import controls
+from pages._shell.removal_controls import removal_options
+from pages._shell.view import current_view
+
+view = current_view()
+prepared = view.prepare()
+side, main = view.layout()
+orders = side.container()
+with side, st.expander("Parts to remove"):
+    removal = removal_options(prepared.series)
+parts = view.run("parts", engine.dependence.separate, prepared.series, **removal)
+x = parts.require_remainder()
+family, reason = view.run("first_lags", engine.autocorrelation, x).suggestion()
+
+with orders:
+    model = controls.choice(
+        "dependence.model", "Model family", {"auto": f"Suggested ({MODELS[family]})"} | MODELS
+    )
+    model = family if model == "auto" else model
+with side, st.expander("Search"):
+    criterion = controls.choice(
+        "dependence.criterion", "Criterion", {name: name.upper() for name in CRITERIA}
+    )
+    alpha = controls.significance("dependence.alpha")
+    limit = highest_order(model, len(x))
+    limit = controls.slider("dependence.limit", "Highest order", 1, limit, limit)
+    rows = controls.choice(
+        "dependence.rows", "Score AR(p) on", {"own": "Rows after p (the paper)", "all": "All rows"}
+    )
+    raising = controls.toggle("dependence.raise", "Raise the order until the residuals pass", True)
+with main:
+    selection = view.run("selection", engine.select_order, x, model, limit, rows=rows)
+result = view.run(
+    "result",
+    engine.dependence.examine,
+    selection,
+    criterion=criterion,
+    alpha=alpha,
+    raise_order=raising,
+)
+with orders:
+    p = (
+        controls.slider("dependence.p", "Model order p (AR)", 0, limit, result.order[0])
+        if model != "ma"
+        else 0
+    )
+    q = (
+        controls.slider("dependence.q", "Model order q (MA)", 0, limit, result.order[1])
+        if model != "ar"
+        else 0
+    )
+by_hand = (
+    f"The procedure ends on {result.fit.name}; you chose another." if (p, q) != result.order else ""
+)
+if by_hand:
+    result = view.run("chosen", engine.dependence.examine, selection, order=(p, q), alpha=alpha)
+view.finding(
+    parts.finding(), selection.finding(), by_hand, result.finding(), caveats=result.caveats
+)
+with main:
+    view.chart(figures.order_and_fit(selection, result.fit, prepared.unit))
+
+with view.tabs(
+    "ACF and PACF (steps 2–3)",
+    "Parts removed (1)",
+    "Criteria (4–5)",
+    "Residual check (6–7)",
+    "Significance of r (8)",
+) as tab:
+    if tab.startswith("ACF"):
+        lags = controls.slider("dependence.lags", "Lags", 1, min(len(x) // 2, 120), 24)
+        correlogram = view.run("correlogram", engine.autocorrelation, x, lags, alpha=alpha)
+        view.chart(
+            figures.correlogram(correlogram, x.index, "Autocorrelation after removing the parts")
+        )
+        st.markdown(
+            f"{correlogram.finding()} **{MODELS[family]}** is suggested: {reason}. The Ljung-Box test of independence gives {phrases.p_value(result.pvalue)}."
+        )
+    elif tab.startswith("Parts"):
+        view.chart(figures.removed_parts(parts, prepared.label))
+        view.table(parts.table(prepared.unit), "Parts removed")
+    elif tab.startswith("Criteria"):
+        if model == "arma":
+            view.chart(figures.criteria_grid(selection))
+        view.table(
+            selection.table.rename(columns={name: name.upper() for name in CRITERIA}),
+            "Every candidate",
+        )
+    elif tab.startswith("Residual"):
+        view.table(
+            result.fit.coefficients(),
+            "Coefficients (θ has the paper's minus sign, opposite to R's)",
+        )
+        view.table(result.checks, "Orders tried")
+        view.chart(
+            figures.correlogram(
+                view.run("leftover", engine.autocorrelation, result.fit.residuals),
+                x.index,
+                "Autocorrelation of the residuals",
+            )
+        )
+    else:
+        view.chart(figures.r_by_order(selection))
+        st.markdown(
+            f"{result.fit.name} has r = {result.fit.r:.3f} ({phrases.p_value(result.fit.pvalue)}) and a signal-to-noise ratio of {result.fit.signal_to_noise:.3g}."
+        )

@@ -1,0 +1,56 @@
+"""Diagnosis: five questions answered together, each with a link to its evidence."""
+
+import streamlit as st
+
+import engine
+from engine import timeaxis
+from engine.diagnosis.statements import ORIGINS, Statement
+from engine.figures import records as figures
+from pages._shell.catalogue import PAGES
+from pages._shell.markup import plain
+from pages._shell.view import current_view
+
+view = current_view()
+prepared = view.prepare()
+result = view.run(
+    "diagnosis", engine.diagnose, prepared.series, unit=prepared.unit, filled=prepared.filled
+)
+view.finding(result.finding(), caveats=result.caveats)
+
+same_test = {
+    "compare-forecasts.origins": ORIGINS,
+    "compare-forecasts.steps": 1,
+    "compare-forecasts.methods": "recommended",
+}
+EVIDENCE: dict[str, tuple[str, dict[str, object]]] = {
+    "step": ("changepoints", {}),
+    "trend": ("mann-kendall", {}),
+    "cycles": ("wavelet-transform", {}),
+    "memory": ("dependence", {}),
+    "forecast": (
+        "compare-forecasts",
+        same_test | {"step": timeaxis.step_of(prepared.series.index).name},
+    ),
+}
+
+
+def answer(statement: Statement) -> None:
+    page, changes = EVIDENCE[statement.topic]
+    st.markdown(f"**{statement.question}** {plain(statement.answer)}")
+    st.page_link(
+        PAGES[page].path,
+        label=f":blue[{PAGES[page].title} →]",
+        query_params={name: str(value) for name, value in changes.items()},
+    )
+
+
+words, picture = st.columns([2, 3.2], gap="medium")
+answers = words.container(gap="xsmall")
+with answers:
+    for statement in result.structure:
+        answer(statement)
+with picture:
+    view.chart(figures.diagnosis(result, prepared.label))
+# Scoring forecasts takes longest, so the figure does not wait for it.
+with answers:
+    answer(result.predictability)

@@ -1,0 +1,34 @@
+"""Mann-Kendall: the trend test, Sen's slope and the sequential statistics."""
+
+import engine
+from engine.change.trend import VARIANTS
+from engine.figures import change as figures
+from engine.records.preparation import suitable_step
+from pages._shell import controls
+from pages._shell.view import current_view
+
+view = current_view()
+side, main = view.layout()
+with side:
+    variant = controls.choice("mann-kendall.variant", "Test", VARIANTS, radio=True)
+    alpha = controls.slider("mann-kendall.level", "Significance level (%)", 1, 20, 5) / 100
+
+# The seasonal test needs months, so it takes them unless the sidebar fixes another step.
+monthly = variant == "seasonal" and "step" not in view.preparation and view.station.step.length < 1
+prepared = view.prepare(**{"step": suitable_step(view.station, "month")} if monthly else {})
+test = view.run("test", engine.mann_kendall, prepared.series, variant=variant, alpha=alpha)
+sequential = view.run("sequential", engine.sequential_mann_kendall, prepared.series, alpha=alpha)
+view.finding(
+    test.finding(prepared.unit), sequential.finding(), caveats=[*test.caveats, *sequential.caveats]
+)
+with main:
+    view.chart(figures.mann_kendall(test, sequential, prepared.label))
+
+with view.tabs("Crossings", "All four tests") as tab:
+    if tab == "Crossings":
+        view.table(sequential.table(), "Crossings of UF and UB")
+    else:
+        view.table(
+            view.run("tests", engine.change.compare_trend_tests, prepared.series, alpha=alpha),
+            "Trend tests (slopes are per year)",
+        )

@@ -1,0 +1,73 @@
+"""The Monte Carlo experiments of the CCIC paper, beside its published values."""
+
+import engine
+from engine.dependence import experiment_findings as findings
+from engine.dependence.experiments import TRUE_ORDERS
+from engine.figures import experiments as figures
+from pages._shell import controls
+from pages._shell.view import current_view
+
+EXPERIMENTS = {
+    "ar": "Accuracy, AR (Table 4)",
+    "ma": "Accuracy, MA (Table A1)",
+    "arma": "Accuracy, ARMA (Table B1)",
+    "1": "Theory, AR(1) (Table 1)",
+    "2": "Theory, AR(2) (Table 2)",
+    "3": "Theory, AR(3) (Table 3)",
+    "factors": "Four factors (Fig. 2)",
+    "snr": "Signal to noise (Fig. 3)",
+}
+
+view = current_view()
+side, main = view.layout()
+with side:
+    name = controls.choice("monte-carlo.experiment", "Experiment", EXPERIMENTS, radio=True)
+    runs = controls.slider(
+        "monte-carlo.runs",
+        "Runs a cell",
+        10,
+        1000,
+        20 if name in ("ma", "arma") else 100,
+        10,
+        "The paper uses 1,000.",
+    )
+    seed = controls.slider("monte-carlo.seed", "Seed", 0, 100, 0)
+    rows = (
+        controls.choice(
+            "monte-carlo.rows",
+            "Score AR(p) on",
+            {"own": "Rows after p (the paper)", "all": "All rows"},
+        )
+        if name == "ar"
+        else "own"
+    )
+
+with main:
+    if name in TRUE_ORDERS:
+        table = view.run(
+            "table", engine.dependence.accuracy_experiment, name, runs=runs, rows=rows, seed=seed
+        )
+        finding, chart = findings.accuracy(table, runs), figures.accuracy(table)
+    elif name == "factors":
+        table = view.run("table", engine.dependence.factor_experiment, runs=runs, seed=seed)
+        finding, chart = findings.factors(table), figures.factors(table)
+    elif name == "snr":
+        table = view.run(
+            "table", engine.dependence.signal_to_noise_experiment, runs=runs, seed=seed
+        )
+        finding, chart = findings.signal_to_noise(table), figures.signal_to_noise(table)
+    else:
+        table = view.run(
+            "table", engine.dependence.correlation_experiment, int(name), runs=runs, seed=seed
+        )
+        finding, chart = findings.correlation(table), figures.theory_against_simulation(table)
+    view.finding(
+        finding,
+        caveats=[
+            "These records are simulated, and have nothing to do with the station. The paper does not say how it draws its coefficients, so its accuracies cannot be matched exactly."
+        ],
+    )
+    view.chart(chart)
+
+with view.tabs("Table"):
+    view.table(table, "Results")

@@ -1,0 +1,58 @@
+"""MODWT multiresolution, with variance by level and its changepoints."""
+
+import engine
+from engine import phrases
+from engine.figures import wavelets as figures
+from engine.wavelets.catalogue import DISCRETE, labelled
+from engine.wavelets.discrete import most_levels
+from pages._shell import controls
+from pages._shell.view import current_view
+
+view = current_view()
+prepared = view.prepare()
+side, main = view.layout()
+with side:
+    wavelet = controls.choice("multiresolution.wavelet", "Wavelet", labelled(DISCRETE))
+    levels = controls.slider(
+        "multiresolution.levels", "Levels", 1, min(most_levels(len(prepared.series)), 8), 5
+    )
+    penalty = controls.slider(
+        "multiresolution.penalty",
+        "Penalty for a change",
+        0.5,
+        6.0,
+        2.0,
+        0.25,
+        "A higher penalty reports fewer changes of variance.",
+    )
+changes = view.run(
+    "changes",
+    engine.wavelets.variance_changes,
+    prepared.series,
+    wavelet,
+    levels=levels,
+    penalty=penalty,
+)
+result = view.run("result", engine.wavelets.modwt, prepared.series, wavelet, levels)
+view.finding(
+    result.finding(),
+    f"Across the levels it finds {phrases.count(len(changes), 'change')} of variance.",
+    caveats=[
+        *result.caveats,
+        "The penalty assumes normal noise, so floods and seasons pass for changes of variance.",
+    ],
+)
+with main:
+    view.chart(figures.multiresolution(result, changes, prepared.label))
+
+with view.tabs("Changes of variance", "Variance by level") as tab:
+    if tab == "Variance by level":
+        view.chart(figures.variance_by_level(result, prepared.unit))
+        view.table(result.table(), "Variance by level")
+    else:
+        view.table(
+            changes.set_axis(
+                ["Wavelet", "Level", "First new value", "Variance after ÷ before"], axis=1
+            ),
+            "Changes of variance",
+        )

@@ -1,0 +1,102 @@
+"""Network: the same tests at many stations."""
+
+import streamlit as st
+
+import engine
+from engine.figures import network as figures
+from engine.network import TESTS, multiplicity
+from engine.network.screening import labelled
+from engine.records.aggregation import HOWS
+from pages._shell import controls, settings, uploads
+from pages._shell.station_picker import reading_code
+from pages._shell.view import current_view
+
+view = current_view()
+upload = uploads.current()
+side, main = view.layout()
+with side:
+    own = (
+        {uploads.UPLOAD: upload.name}
+        if upload is not None and upload.reading.frame.shape[1] > 1
+        else {}
+    )
+    source = controls.choice(
+        "network.source",
+        "Network",
+        own | {"colorado": "75 Colorado gauges"},
+        help="For your own, open a file with many stations in the sidebar.",
+    )
+    if upload is not None and source == uploads.UPLOAD:
+        reading = view.calls.define(
+            "reading", reading_code(upload), upload.digest, lambda: upload.reading
+        )
+        frame, sites, usual = reading.frame, reading.sites, reading.station().default_how
+        with st.expander("Coordinates"), view.guard():
+            if text := controls.text(
+                "file.sites",
+                "Paste station, lon, lat",
+                help="With a header, in decimal degrees.",
+                lines=True,
+            ).strip():
+                sites = engine.network.read_sites(text)
+    else:
+        (frame, sites), usual = view.run("network", engine.sample_network), "sum"
+    how = controls.choice(
+        "network.how", "Yearly value", {how: name.title() for how, name in HOWS.items()}, usual
+    )
+    test = controls.choice("network.test", "Test on the map", TESTS)
+    alpha = controls.slider("network.level", "Significance level (%)", 1, 10, 5) / 100
+    control = controls.toggle(
+        "network.control", "Control false discoveries", help="Benjamini and Hochberg (1995)."
+    )
+
+with main:
+    table = view.run(
+        "table", engine.screen, frame, how=how, year_start=view.preparation.get("year_start", 1)
+    )
+    counts = view.run("counts", engine.network.discoveries, table, alpha=alpha)
+    significant = view.run(
+        "significant", engine.network.significant, table, alpha=alpha, control=control
+    )
+    view.finding(
+        multiplicity.finding(counts),
+        caveats=[
+            "Neighbouring stations share their weather, so chance findings come in clusters. The trend test here does not allow for persistence, and each station is tested over its whole record."
+        ],
+    )
+    sites = sites.reindex(table.index).dropna(subset=["lon", "lat"])
+    clicked = []
+    if sites.empty:
+        st.caption("Give the stations' coordinates to see a map.")
+    else:
+        event = view.chart(
+            figures.station_map(sites, significant[TESTS[test]], table[test].notna(), TESTS[test]),
+            clickable=True,
+        )
+        clicked = [
+            ((sites["lon"] - point["x"]) ** 2 + (sites["lat"] - point["y"]) ** 2).idxmin()
+            for point in event.selection.points
+        ]
+
+with view.tabs("Stations", "Orders and r", "Chance") as tab:
+    if tab == "Stations":
+        event = view.table(
+            labelled(table, significant, sites),
+            "Select a row, or a point on the map, to open that station",
+            clickable=True,
+        )
+        clicked += list(table.index[event.selection.rows])
+    elif tab == "Chance":
+        view.table(counts, "Significant stations against chance")
+    elif table["dependence_p"].notna().any():
+        view.chart(figures.orders(table))
+        st.caption("The 40 stations with the strongest dependence, or all if there are fewer.")
+    else:
+        st.caption("No station has an unbroken run long enough for an order.")
+if clicked:
+    settings.go(
+        "diagnosis",
+        {"station": source, "file.series": clicked[0]}
+        if source == uploads.UPLOAD
+        else {"station": clicked[0]},
+    )

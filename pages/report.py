@@ -1,0 +1,71 @@
+"""Saving the work, opening it again, and the station report."""
+
+import streamlit as st
+
+import engine
+from engine.saved_work import Work, save_work
+from pages._shell import settings, uploads
+from pages._shell.catalogue import HOME
+from pages._shell.exporting import file_stem
+from pages._shell.markup import plain
+from pages._shell.view import current_view
+
+view = current_view()
+upload = uploads.current()
+left, right = st.columns(2, border=True)
+with right:
+    st.subheader("Your work", anchor=False)
+    st.markdown(
+        "One JSON file holds every page's settings and your uploaded data. For a sample station, the browser's address is enough."
+    )
+    work = Work(st.session_state.get("last_page", HOME.key), dict(settings.current()), upload)
+    st.download_button(
+        "Save work",
+        lambda: save_work(work),
+        "hydrolens-work.json",
+        "application/json",
+        on_click="ignore",
+        icon=":material/download:",
+    )
+    uploads.picker("Open saved work", "work_file", 200)
+
+with left:
+    st.subheader("Station report", anchor=False)
+    station = view.station
+    st.markdown(
+        f"Every method on **{plain(station.name)}**, with its default settings and the sidebar's preparation. The report is one file that opens offline and prints well."
+    )
+    notes = (
+        upload.reading.notes
+        if upload and settings.current().get("station") == uploads.UPLOAD
+        else []
+    )
+    report = view.run(
+        "report", engine.report.station_report, station, notes=notes, **view.preparation
+    )
+    stem = f"{file_stem(station.name)}-report"
+    with st.container(horizontal=True):
+        st.download_button(
+            "Report (HTML)",
+            lambda: engine.report.to_html(report),
+            f"{stem}.html",
+            "text/html",
+            on_click="ignore",
+            type="primary",
+            icon=":material/download:",
+        )
+        st.download_button(
+            "Tables (xlsx)",
+            lambda: engine.report.to_xlsx(report),
+            f"{stem}.xlsx",
+            on_click="ignore",
+            icon=":material/download:",
+        )
+
+st.subheader("What the report says", anchor=False)
+st.markdown(
+    "\n".join(
+        f"- **{title}.** {plain(section.sentences[0])}"
+        for title, section in report.sections.items()
+    )
+)

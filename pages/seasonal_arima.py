@@ -1,0 +1,105 @@
+"""Seasonal ARIMA: the five steps of Wang et al."""
+
+import streamlit as st
+
+import engine
+from engine.figures import forecasting as figures
+from engine.figures.dependence import correlogram
+from engine.records.transforms import TRANSFORMS
+from pages._shell import controls
+from pages._shell.forecast_parts import forecast_task, show_forecast
+from pages._shell.view import current_view
+
+view = current_view()
+side, main = view.layout()
+model_controls = side.container()
+with side:
+    task = forecast_task(view)
+x = task.split.training
+with model_controls:
+    transform = controls.choice(
+        "seasonal-arima.transform", "Transform", TRANSFORMS, "cuberoot" if x.min() >= 0 else "none"
+    )
+    model = view.run("automatic", engine.forecasting.auto_arima, x, transform=transform)
+    auto = model.structure
+    with st.expander("Orders"):
+        p, d, q = (
+            controls.slider(f"seasonal-arima.{name}", label, 0, highest, getattr(auto, name))
+            for name, label, highest in (
+                ("p", "AR order p", 4),
+                ("d", "Differences d", 2),
+                ("q", "MA order q", 4),
+            )
+        )
+        big_p, big_d, big_q = (
+            controls.slider(
+                f"seasonal-arima.{name}", label, 0, highest * (auto.season > 1), getattr(auto, name)
+            )
+            for name, label, highest in (
+                ("seasonal_p", "Seasonal AR order P", 2),
+                ("seasonal_d", "Seasonal differences D", 1),
+                ("seasonal_q", "Seasonal MA order Q", 2),
+            )
+        )
+basis = "The orders were chosen automatically."
+if (p, q, big_p, big_q, d, big_d) != (*auto.sizes, auto.d, auto.seasonal_d):
+    model = view.run(
+        "model", engine.forecasting.arima, x, (p, d, q), (big_p, big_d, big_q), transform=transform
+    )
+    basis = f"The automatic choice is {auto}."
+with main:
+    result = view.run(
+        "result", model.forecast, task.steps, task.level, nonnegative=view.station.nonnegative
+    )
+    show_forecast(view, task, result, basis)
+
+with view.tabs(
+    "Estimates (step 3)", "Stationarity (1)", "ACF and PACF (2)", "Residuals (4)", "Values (5)"
+) as tab:
+    if tab.startswith("Estimates"):
+        view.table(
+            view.run("estimates", model.estimates),
+            "Maximum-likelihood estimates (θ and Θ have the paper's minus sign, opposite to R's)",
+        )
+        st.caption(
+            f"Log-likelihood {model.log_likelihood:.2f}; corrected Akaike criterion (AICc) {model.aicc:.2f}."
+        )
+    elif tab.startswith("Stationarity"):
+        view.chart(
+            figures.series_panels(
+                "Transform and differencing",
+                {"Transformed": model.transformed, "Differenced": model.differenced},
+            )
+        )
+        view.table(
+            view.run("before", engine.dependence.stationarity_tests, model.transformed),
+            "Before differencing",
+        )
+        view.table(
+            view.run("after", engine.dependence.stationarity_tests, model.differenced),
+            "After differencing",
+        )
+    elif tab.startswith("ACF"):
+        for name, series in (("before", model.transformed), ("after", model.differenced)):
+            view.chart(
+                correlogram(
+                    view.run(name, engine.autocorrelation, series, min(48, len(series) // 2)),
+                    x.index,
+                    f"Autocorrelation {name} differencing",
+                )
+            )
+    elif tab.startswith("Residuals"):
+        view.table(
+            view.run("white_noise", model.ljung_box),
+            "Ljung-Box test (a small p means dependence is left)",
+        )
+        view.chart(figures.series_panels("Residuals", {"Residual": model.residuals}))
+        view.chart(
+            correlogram(
+                view.run("leftover", engine.autocorrelation, model.residuals),
+                x.index,
+                "Autocorrelation of the residuals",
+            )
+        )
+    else:
+        view.table(result.table(), "Forecast and interval")

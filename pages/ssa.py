@@ -1,0 +1,62 @@
+"""Singular spectrum analysis: decompose, inspect and group."""
+
+import streamlit as st
+
+import engine
+from engine.figures import spectrum as figures
+from engine.figures.common import steps_title
+from engine.spectrum.grouping import format_components, parse_groups
+from pages._shell import controls
+from pages._shell.view import current_view
+
+view = current_view()
+prepared = view.prepare()
+x = prepared.series
+side, main = view.layout()
+with side:
+    window = controls.slider(
+        "ssa.window",
+        steps_title("Window length", x.index),
+        2,
+        len(x) // 2,
+        engine.spectrum.usual_window(x),
+        help="A longer window separates close periods; a shorter one follows changes.",
+    )
+    result = view.run("result", engine.ssa, x, window)
+    grouping = view.run("grouping", engine.spectrum.group_components, result)
+    automatic = "\n".join(
+        f"{name}: {format_components(indices)}" for name, indices in grouping.groups.items()
+    )
+    edited = controls.text(
+        "ssa.groups",
+        "Groups",
+        automatic,
+        "One a line, such as “Annual: 2-3”. The rest is noise.",
+        lines=True,
+    )
+    count = len(result.singular_values)
+    with st.container(), view.guard():
+        if edited != automatic:
+            grouping = view.run(
+                "edited", engine.spectrum.group_components, result, parse_groups(edited, count)
+            )
+    numbers = controls.several(
+        "ssa.components",
+        "Components to rebuild",
+        {k + 1: str(k + 1) for k in range(count)},
+        [k + 1 for k in grouping.signal or [0]],
+    )
+view.finding(grouping.finding(), caveats=grouping.caveats)
+with main:
+    view.chart(figures.reconstruction(result, [number - 1 for number in numbers], prepared.label))
+
+with view.tabs("Singular values and w-correlation", "Groups", "Eigenvectors", "Pairs") as tab:
+    if tab == "Groups":
+        view.chart(figures.groups(grouping, prepared.label))
+        view.table(grouping.table(), "Groups")
+    elif tab == "Eigenvectors":
+        view.chart(figures.eigenvectors(result))
+    elif tab == "Pairs":
+        view.chart(figures.eigenvector_pairs(result))
+    else:
+        view.chart(figures.separability(result, prepared.unit))

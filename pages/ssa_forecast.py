@@ -1,0 +1,53 @@
+"""SSA forecasts: recurrent, vector and per component."""
+
+import streamlit as st
+
+import engine
+from engine import phrases
+from engine.figures import forecasting as figures
+from engine.figures.common import steps_title
+from engine.figures.spectrum import validation
+from engine.spectrum.decomposition import FORECASTS
+from pages._shell import controls
+from pages._shell.forecast_parts import forecast_task, show_forecast
+from pages._shell.view import current_view
+
+view = current_view()
+side, main = view.layout()
+model_controls = side.container()
+with side:
+    task = forecast_task(view, hold_out=True)
+x = task.split.training
+with model_controls:
+    method = controls.choice("ssa-forecast.method", "Forecast", FORECASTS)
+    choice = view.run("choice", engine.spectrum.recommend_window, x, task.steps, method=method)
+    window = controls.slider(
+        "ssa-forecast.window", steps_title("Window length", x.index), 3, len(x) // 2, choice.window
+    )
+    count = controls.slider(
+        "ssa-forecast.components", "Leading components", 1, min(30, window - 1), choice.components
+    )
+with main:
+    result = view.run(
+        "result",
+        engine.forecasting.ssa_forecast,
+        x,
+        task.steps,
+        window,
+        range(count),
+        method=method,
+        level=task.level,
+        nonnegative=view.station.nonnegative,
+    )
+    advice = f"Validation within the training years recommends a window of {choice.window} with {phrases.count(choice.components, 'component')}."
+    show_forecast(view, task, result, *result.caveats, advice)
+
+with view.tabs("Values", "Against observed", "Validation") as tab:
+    if tab == "Values":
+        view.table(result.table(), "Forecast and interval")
+    elif tab == "Validation":
+        view.chart(validation(choice, task.prepared.unit, x.index))
+    elif task.split.observed.count():
+        view.chart(figures.against_observed(result, task.split.observed, task.prepared.unit))
+    else:
+        st.caption("Turn on “Test on the last values” to have observations to compare with.")

@@ -1,0 +1,88 @@
+"""Window lengths for SSA: the periodogram's candidates, compared on held-out values."""
+
+import streamlit as st
+
+import engine
+from engine import phrases, timeaxis
+from engine.figures import spectrum as figures
+from engine.figures.common import steps_title
+from engine.spectrum.decomposition import FORECASTS
+from pages._shell import controls, settings
+from pages._shell.view import current_view
+
+view = current_view()
+prepared = view.prepare(forecasting=True)
+x = prepared.series
+spectrum = view.run("spectrum", engine.spectrum.periodogram, x)
+windows = spectrum.windows()
+view.finding(
+    spectrum.finding(),
+    f"The candidate windows are {phrases.listing(windows) or 'none'} steps.",
+    caveats=["A periodogram of pure noise has peaks too. Diagnosis tests which cycles are real."],
+)
+side, main = view.layout()
+with main:
+    view.chart(figures.periodogram(spectrum, prepared.unit))
+with side:
+    st.markdown("**Open SSA with a window of**")
+    for length, reason in windows.items():
+        if st.button(f"{length:,} ({reason})", type="tertiary"):
+            settings.go("ssa", {"ssa.window": length})
+
+with view.tabs("Window comparison", "Unit-root check") as tab:
+    if tab == "Unit-root check":
+        view.table(
+            view.run("tests", engine.dependence.stationarity_tests, x), "Tests of stationarity"
+        )
+    else:
+        view.run("whole", engine.forecasting.hold_out, x, 0)
+        side, main = view.layout()
+        with side:
+            usual = 5 * timeaxis.step_of(x.index).season
+            held = controls.slider(
+                "ssa-window.held_out",
+                steps_title("Held out", x.index),
+                1,
+                min(len(x) // 5, 120),
+                max(usual, 10),
+            )
+            share = (
+                controls.slider(
+                    "ssa-window.share",
+                    "Variance to keep (%)",
+                    20,
+                    90,
+                    67,
+                    help="Each window keeps the fewest components that hold this much.",
+                )
+                / 100
+            )
+            method = controls.choice("ssa-window.method", "Forecast", FORECASTS, "components")
+            look_ahead = controls.toggle(
+                "ssa-window.look_ahead", "Show the effect of looking ahead"
+            )
+        with main:
+            compare = engine.spectrum.compare_windows
+            tables = {
+                "Forecast": view.run(
+                    "honest", compare, x, held, share=share, method=method, filled=prepared.filled
+                )
+            }
+            if look_ahead:
+                tables["Decomposed with the held-out values: not a forecast"] = view.run(
+                    "flattered",
+                    compare,
+                    x,
+                    held,
+                    share=share,
+                    look_ahead=True,
+                    filled=prepared.filled,
+                )
+            split = view.run("split", engine.forecasting.hold_out, x, held, filled=prepared.filled)
+            view.chart(
+                figures.window_errors(tables, split.baseline_error("RMSE"), prepared.unit, x.index)
+            )
+        view.table(tables["Forecast"], "Fit, and scores on the held-out values")
+        view.caveats.append(
+            "Picking the best row here would use the held-out values. SSA forecast chooses within the training years."
+        )

@@ -1,0 +1,68 @@
+"""Station: the record, its gaps and statistics, and how its file was read."""
+
+import streamlit as st
+
+import engine
+from engine.figures import records as figures
+from engine.tables import to_csv
+from pages._shell import settings, uploads
+from pages._shell.exporting import file_stem
+from pages._shell.markup import plain
+from pages._shell.view import current_view
+
+view = current_view()
+station = view.station
+with st.container(), view.guard():
+    prepared = view.prepare()
+    summary = view.run("summary", engine.summarise, prepared.series)
+    view.finding(summary.finding(prepared.unit))
+    view.chart(figures.record(prepared))
+    st.download_button(
+        "Download the prepared series",
+        lambda: to_csv(prepared.table()),
+        f"{file_stem(station.name)}.csv",
+        "text/csv",
+        on_click="ignore",
+    )
+st.caption(
+    plain(
+        f"Kind of variable: {station.kind}. Unit: {station.unit or 'not given'}. Source: {station.credit}."
+    )
+)
+
+upload = uploads.current() if settings.current().get("station") == uploads.UPLOAD else None
+names = ["How the file was read"] * (upload is not None) + [
+    "Statistics",
+    "Seasonal cycle",
+    "Coverage and gaps",
+]
+with view.tabs(*names) as tab:
+    if tab == "Coverage and gaps":
+        # Coverage is that of the record itself, before any filling or aggregation.
+        measured = view.run("measured", engine.summarise, station.series)
+        view.chart(figures.coverage(measured))
+        view.table(measured.gaps, "Gaps")
+    elif upload is not None and tab == names[0]:
+        from pages._shell.reading_form import form
+
+        st.markdown("\n".join(f"- {plain(note)}" for note in upload.reading.notes))
+        st.markdown("**Correct a guess.** The series, name, unit and kind are in the sidebar.")
+        form(
+            "correction",
+            upload.name,
+            upload.content,
+            upload.options,
+            upload.reading.sheets,
+            upload.reading.columns,
+        )
+    else:
+        prepared = view.prepare()
+        summary = view.run("summary", engine.summarise, prepared.series)
+        if tab == "Statistics":
+            view.table(summary.statistics.to_frame().T, "Summary statistics")
+        elif summary.by_month():
+            view.chart(figures.seasonal_cycle(summary, prepared.label))
+        else:
+            st.caption(
+                "Yearly values have no seasonal cycle. Choose a monthly or daily record and time step."
+            )
