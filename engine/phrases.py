@@ -23,6 +23,15 @@ def p_value(p: float) -> str:
     return "p < 0.001" if p < 0.001 else f"p = {p:.3f}" if p < 0.1 else f"p = {p:.2f}"
 
 
+def below(percent: float) -> str:
+    """`7% below`, `12% above` or `about equal to`."""
+    return (
+        f"{abs(percent):.0f}% {'below' if percent > 0 else 'above'}"
+        if round(percent)
+        else "about equal to"
+    )
+
+
 def count(number: int, noun: str, plural: str | None = None) -> str:
     """`1 gap`, `3 gaps`."""
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"

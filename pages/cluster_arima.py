@@ -15,7 +15,7 @@ with side:
     classes = controls.slider("cluster-arima.classes", "Classes of months", 1, 8, 3)
     linkage = controls.choice("cluster-arima.linkage", "Linkage", LINKAGES)
     task = forecast_task(view)
-    with st.expander("The paper's variants"):
+    with controls.folded("The paper's variants"):
         trimmed = controls.toggle(
             "cluster-arima.trimmed",
             "Trimmed mean",

@@ -14,7 +14,7 @@ view = current_view()
 prepared = view.prepare()
 side, main = view.layout()
 orders = side.container()
-with side, st.expander("Parts to remove"):
+with side, controls.folded("Parts to remove"):
     removal = removal_options(prepared.series)
 parts = view.run("parts", engine.dependence.separate, prepared.series, **removal)
 x = parts.require_remainder()
@@ -25,7 +25,7 @@ with orders:
         "dependence.model", "Model family", {"auto": f"Suggested ({MODELS[family]})"} | MODELS
     )
     model = family if model == "auto" else model
-with side, st.expander("Search"):
+with side, controls.folded("Search"):
     criterion = controls.choice(
         "dependence.criterion", "Criterion", {name: name.upper() for name in CRITERIA}
     )

@@ -12,9 +12,14 @@ from pages._shell.view import current_view
 
 view = current_view()
 prepared = view.prepare()
-result = view.run(
-    "diagnosis", engine.diagnose, prepared.series, unit=prepared.unit, filled=prepared.filled
-)
+try:
+    result = view.run(
+        "diagnosis", engine.diagnose, prepared.series, unit=prepared.unit, filled=prepared.filled
+    )
+except engine.InputError:
+    # This is the first page a user sees, so it shows the record that it cannot judge.
+    view.chart(figures.record(prepared))
+    raise
 view.finding(result.finding(), caveats=result.caveats)
 
 same_test = {

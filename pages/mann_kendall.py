@@ -16,7 +16,9 @@ with side:
 # The seasonal test needs months, so it takes them unless the sidebar fixes another step.
 monthly = variant == "seasonal" and "step" not in view.preparation and view.station.step.length < 1
 prepared = view.prepare(**{"step": suitable_step(view.station, "month")} if monthly else {})
-test = view.run("test", engine.mann_kendall, prepared.series, variant=variant, alpha=alpha)
+test = view.run(
+    "test", view.run("trend", engine.mann_kendall, prepared.series, variant=variant).at_level, alpha
+)
 sequential = view.run("sequential", engine.sequential_mann_kendall, prepared.series, alpha=alpha)
 view.finding(
     test.finding(prepared.unit), sequential.finding(), caveats=[*test.caveats, *sequential.caveats]

@@ -56,8 +56,12 @@ results = {
 choice = view.run(
     "choice", engine.change.choose_mother_wavelet, results, against=against, tolerance=tolerance
 )
+hint = "A lower penalty or a wider tolerance may give a hit." * (
+    choice.ranking.empty and any(choice.trajectories.values())
+)
 view.finding(
     choice.finding(),
+    hint,
     caveats=[
         "Among 59 wavelets one may hit a date by luck, and a change of variance is not a shift of level."
     ],

@@ -65,7 +65,7 @@ with left:
 st.subheader("What the report says", anchor=False)
 st.markdown(
     "\n".join(
-        f"- **{title}.** {plain(section.sentences[0])}"
+        f"- **{title}.** {plain(' '.join(section.sentences))}"
         for title, section in report.sections.items()
     )
 )

@@ -25,8 +25,9 @@ with main:
     view.chart(figures.periodogram(spectrum, prepared.unit))
 with side:
     st.markdown("**Open SSA with a window of**")
+    buttons = st.container(horizontal=True, gap="xsmall")
     for length, reason in windows.items():
-        if st.button(f"{length:,} ({reason})", type="tertiary"):
+        if buttons.button(f"{length:,} ({reason})"):
             settings.go("ssa", {"ssa.window": length})
 
 with view.tabs("Window comparison", "Unit-root check") as tab:

@@ -63,8 +63,11 @@ def ranked_slopes(t: FloatArray, y: FloatArray, ranks: list[int]) -> list[float]
         for guess in guesses:
             # Cutting just either side of a guess keeps rounding from splitting its equals.
             blur = 1e-14 * (np.abs(level).max() + abs(guess) * t[-1]) / np.diff(t).min()
-            before, after = order_at(guess - blur), order_at(guess + blur)
-            under, through = _count_swaps(before), _count_swaps(after)
+            before = after = order_at(guess - blur)
+            under = through = _count_swaps(before)
+            if np.count_nonzero(np.abs(slopes - guess) <= blur) > 1:
+                after = order_at(guess + blur)
+                through = _count_swaps(after)
             if lower := [rank for rank in wanted if rank < under]:
                 settle(lower, low, before, below)
             found.update({rank: guess for rank in wanted if under <= rank < through})

@@ -1,7 +1,7 @@
 """The Mann-Kendall trend test and Sen's slope."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -77,6 +77,10 @@ class MannKendall:
         times = timeaxis.times(self.series.index)
         rise = self.slope * (times - times[0])
         return pd.Series(rise + np.median(self.series - rise), self.series.index)
+
+    def at_level(self, alpha: float) -> "MannKendall":
+        """The same test at another significance level, without computing it again."""
+        return replace(self, alpha=require_fraction("significance level", alpha))
 
     def finding(self, unit: str = "") -> str:
         low, high = map(phrases.amount, self.slope_interval)

@@ -106,12 +106,13 @@ def predictability(series: pd.Series, filled: pd.Series | None) -> Statement:
         )
     skill, found = scores[SKILL].iloc[0], bool(scores[SKILL_LOW].iloc[0] > 0)
     evidence = (
-        f"one {timeaxis.step_of(series.index).name} ahead, {test.forecasts['origin'].nunique()} past forecasts erred "
-        f"{abs(skill):.0f}% {'less' if skill >= 0 else 'more'} than the {test.baseline.lower()}"
+        f"one {timeaxis.step_of(series.index).name} ahead, the error of {test.forecasts['origin'].nunique()} "
+        f"past forecasts was {phrases.below(skill)} that of the {test.baseline.lower()}"
     )
+    luck = ", which luck could give" if skill >= 0.5 else ""
     answer = (
         f"Yes: {evidence}."
         if found
-        else f"Not clearly better than by its average: {evidence}{', which luck could give' * bool(skill > 0)}."
+        else f"Not clearly better than by its average: {evidence}{luck}."
     )
     return Statement("forecast", question, found, answer)

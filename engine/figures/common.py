@@ -62,5 +62,5 @@ def stacked(
         [top, *panels],
         heights=[2.2, *[1] * len(panels)],
         share_x=True,
-        height=320 + 100 * len(panels),
+        height=320 + 115 * len(panels),
     )

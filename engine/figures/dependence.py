@@ -44,7 +44,7 @@ def order_and_fit(selection: OrderSelection, fit: ArmaFit, unit: str) -> Chart:
         Panel(
             layers,
             x=order,
-            y=Axis("Above its minimum"),
+            y=Axis("Above its minimum", limits=(-0.06, 0.8)),
             title="Criteria (lower is better; dots mark each choice)",
         ),
         Panel(

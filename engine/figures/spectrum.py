@@ -90,8 +90,10 @@ def eigenvectors(result: SSA) -> Chart:
 def eigenvector_pairs(result: SSA) -> Chart:
     """Neighbours that trace a circle or a polygon are the sine and cosine of one cycle."""
     vectors = result.eigenvectors[:9]
+    reach = 1.1 * float(np.abs(vectors).max())
+    square = Axis(limits=(-reach, reach), ticks={0: "0"})
     panels = [
-        Panel([Line("Pair", a, b, width=1)], title=f"{k} and {k + 1}", aspect=1)
+        Panel([Line("Pair", a, b, width=1)], x=square, y=square, title=f"{k} and {k + 1}", aspect=1)
         for k, (a, b) in enumerate(pairwise(vectors), start=1)
     ]
     return Chart("Pairs of eigenvectors", panels, columns=min(4, len(panels)), height=520)

@@ -66,7 +66,7 @@ class Backtest:
         if rivals.empty:
             return f"No method but the {baseline} was scored."
         best = rivals.iloc[0]
-        gap = f"{abs(best[SKILL]):.0f}% {'below' if best[SKILL] >= 0 else 'above'}"
+        gap = phrases.below(best[SKILL])
         if origins < _FEWEST_ORIGINS:
             return f"Best here is {best['method']}, with an MAE {gap} the {baseline}'s, but {phrases.count(origins, 'origin')} cannot tell skill from luck."
         winners = rivals[rivals[SKILL_LOW] > 0]

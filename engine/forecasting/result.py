@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import pandas as pd
@@ -31,9 +31,10 @@ class Forecast:
     caveats: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "quantiles", lru_cache(16)(self.quantiles))
         with np.errstate(over="ignore"):
             finite = np.isfinite(
-                self.quantiles(max(0.995, (1 + require_fraction("level", self.level)) / 2))
+                self.quantiles(max(0.975, (1 + require_fraction("level", self.level)) / 2))
             ).all()
         if not finite:
             raise InputError(

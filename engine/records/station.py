@@ -1,6 +1,7 @@
 """A station: one series, with what a reader needs to know about it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import pandas as pd
@@ -35,7 +36,7 @@ class Station:
         require_choice("kind of variable", self.kind, KINDS)
         object.__setattr__(self, "series", on_grid(self.series))
 
-    @property
+    @cached_property
     def step(self) -> timeaxis.Step:
         return timeaxis.step_of(self.series.index)
 

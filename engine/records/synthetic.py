@@ -28,7 +28,7 @@ class Truth:
     def sentence(self) -> str:
         parts = [f"a step in {self.changepoint.year}"] if self.changepoint else []
         parts += [f"a trend of {self.slope:.3g} a year"] if self.slope else []
-        parts += [f"a {period:g}-year cycle" for period in self.periods]
+        parts += [f"a cycle of {period:g} years" for period in self.periods]
         parts.append(f"ARMA{self.order} noise" if any(self.order) else "independent noise")
         return f"Planted: {', '.join(parts)}."
 

@@ -73,4 +73,6 @@ def _inline_svg(chart: Chart) -> str:
 def _cell_text(value: object) -> str:
     if pd.isna(value):
         return "–"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     return phrases.amount(value, digits=4) if isinstance(value, float) else str(value)

@@ -31,15 +31,16 @@ def by_component(components: FloatArray, order: int, steps: int) -> FloatArray:
 
     The recurrences are Yule-Walker ones about each component's mean, which cannot explode.
     """
-    total = np.zeros(steps)
-    for component in components:
-        total += component.mean()
+    means = components.mean(axis=1, keepdims=True)
+    weights = np.zeros((len(components), order))
+    for row, component in zip(weights, components, strict=True):
         if not is_constant(component):
             acf = sample_acf(component, order)
-            total += continue_recurrence(
-                component - component.mean(), linalg.solve_toeplitz(acf[:-1], acf[1:]), steps
-            )
-    return total
+            row[::-1] = linalg.solve_toeplitz(acf[:-1], acf[1:], check_finite=False)
+    paths = np.pad((components - means)[:, -order:], ((0, 0), (0, steps)))
+    for t in range(steps):
+        paths[:, order + t] = np.vecdot(weights, paths[:, t : order + t])
+    return np.asarray((paths[:, order:] + means).sum(axis=0))
 
 
 def shift_matrix(eigenvectors: FloatArray) -> FloatArray:

@@ -118,7 +118,7 @@ class Scalogram:
         )
 
     def finding(self, level: float = 0.95) -> str:
-        peaks = self.peaks(level).head(3)
+        peaks = self.peaks(level)
         if peaks.empty:
             return (
                 "The wavelet variance has no peak outside the cone of influence, so no main period."
@@ -126,13 +126,13 @@ class Scalogram:
         names = [phrases.duration(period, self.index) for period in peaks["Period"]]
         above = [name for name, real in zip(names, peaks["Above red noise"], strict=True) if real]
         verdict = (
-            f"Above red noise at the {level:.0%} level: {phrases.listing(above)}."
+            f"Above red noise at the {level:.0%} level: {phrases.listing(above[:4])}."
             if above
             else (
                 f"None rises above red noise at the {level:.0%} level, so chance can explain them."
             )
         )
-        return f"Main periods with {self.wavelet}, the strongest first: {phrases.listing(names)}. {verdict}"
+        return f"Main periods with {self.wavelet}, the strongest first: {phrases.listing(names[:3])}. {verdict}"
 
     @property
     def caveats(self) -> list[str]:

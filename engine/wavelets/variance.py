@@ -1,6 +1,7 @@
 """Changes in the variance of MODWT coefficients (Li et al., 2022, section 2.1.3)."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -34,22 +35,31 @@ def variance_changes(
     names = [wavelets] if isinstance(wavelets, str) else list(wavelets)
     n, levels = len(series), checked_levels(len(series), levels)
     spectrum = fft.rfft(standardised(series.to_numpy()))
-    sums, inflation = np.zeros((len(names) * levels, n + 1)), []
-    for k, name in enumerate(names):
-        transfer = transfer_functions(name, n, levels)[0][:-1]
-        for level, (row, delay) in enumerate(
-            zip(fft.irfft(transfer * spectrum, n), delays(name, levels), strict=True)
-        ):
-            sums[k * levels + level, 1:] = np.cumsum(np.roll(row, -delay) ** 2)
-        covariance = fft.irfft(np.abs(transfer) ** 2, n)
-        inflation.extend(np.sum(covariance**2, axis=1) / covariance[:, 0] ** 2)
+    parts = [
+        (_remembered_filters if n < 2000 else _aligned_filters)(name, n, levels) for name in names
+    ]
+    transfer, inflation = (np.concatenate(column) for column in zip(*parts, strict=True))
+    sums = np.pad(np.cumsum(fft.irfft(transfer * spectrum, n) ** 2, axis=1), ((0, 0), (1, 0)))
 
     found = []
-    for k, bounds in enumerate(_cheapest_splits(sums, penalty * np.log(n) * np.array(inflation))):
-        variances = _mean_square(np.diff(sums[k, bounds]), np.diff(bounds))
-        for at, ratio in zip(bounds[1:-1], variances[1:] / variances[:-1], strict=True):
-            found.append((names[k // levels], k % levels + 1, series.index[at], ratio))
-    return pd.DataFrame(found, columns=["wavelet", "level", "changepoint", "ratio"])
+    for k, bounds in enumerate(_cheapest_splits(sums, penalty * np.log(n) * inflation)):
+        if len(bounds) > 2:
+            variances = _mean_square(np.diff(sums[k, bounds]), np.diff(bounds))
+            for at, ratio in zip(bounds[1:-1], variances[1:] / variances[:-1], strict=True):
+                found.append((names[k // levels], k % levels + 1, at, ratio))
+    table = pd.DataFrame(found, columns=["wavelet", "level", "changepoint", "ratio"])
+    return table.assign(changepoint=series.index[table["changepoint"].to_numpy(int)])
+
+
+def _aligned_filters(name: str, n: int, levels: int) -> tuple[np.ndarray, FloatArray]:
+    """Each level's filter, shifted back to the record's time, and its factor Σρ²."""
+    transfer = transfer_functions(name, n, levels)[0][:-1]
+    covariance = fft.irfft(np.abs(transfer) ** 2, n)
+    shift = np.exp(2j * np.pi * np.outer(delays(name, levels), fft.rfftfreq(n)))
+    return transfer * shift, np.sum(covariance**2, axis=1) / covariance[:, 0] ** 2
+
+
+_remembered_filters = lru_cache(4 * len(DISCRETE))(_aligned_filters)
 
 
 def _mean_square(total: FloatArray, count: np.ndarray) -> FloatArray:
@@ -65,7 +75,7 @@ def _cheapest_splits(sums: FloatArray, penalties: FloatArray) -> list[list[int]]
     """Each row's segment bounds. Long records are searched on a grid and then refined."""
     rows, n = len(sums), sums.shape[1] - 1
     grid = np.unique(
-        np.linspace(0, n, min(n + 1, max(150, 1500 // int(np.sqrt(rows) + 1)))).astype(int)
+        np.linspace(0, n, min(n + 1, 150 if rows > 8 else 700 if n < 700 else 300)).astype(int)
     )
     on_grid = sums[:, grid]
     best, previous = np.full(on_grid.shape, np.inf), np.zeros(on_grid.shape, int)

@@ -32,6 +32,11 @@ class Calls:
     values: dict[str, Any] = field(default_factory=dict)
     lines: list[str] = field(default_factory=list)
     _keys: dict[str, str] = field(default_factory=dict)
+    on_slow: Callable[[], None] | None = None
+
+    def continued(self, on_slow: Callable[[], None] | None) -> "Calls":
+        """A copy to go on with. `on_slow` is called before a progress bar would appear."""
+        return Calls(dict(self.values), list(self.lines), dict(self._keys), on_slow)
 
     def run(self, name: str, function: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
         """`name = function(*args, **kwargs)`, where each argument is plain or comes from a named value."""
@@ -57,7 +62,7 @@ class Calls:
             if "progress" not in parameters:
                 return function(*args, **kwargs)
             try:
-                return function(*args, **{**kwargs, "progress": _Bar(slot)})
+                return function(*args, **{**kwargs, "progress": _Bar(slot, self.on_slow)})
             finally:
                 slot.empty()
 
@@ -106,11 +111,13 @@ class _Bar:
     a control has changed.
     """
 
-    def __init__(self, slot: Any) -> None:
-        self.slot, self.due = slot, time.monotonic() + 0.2
+    def __init__(self, slot: Any, on_slow: Callable[[], None] | None) -> None:
+        self.slot, self.on_slow, self.due = slot, on_slow, time.monotonic() + 0.25
 
     def __call__(self, done: float) -> None:
-        if time.monotonic() > self.due:
+        if time.monotonic() > self.due and done < 1:
+            if self.on_slow is not None:
+                self.on_slow()
             self.slot.progress(min(done, 1.0), f"Working… {done:.0%}")
             self.due = time.monotonic() + 0.1
 

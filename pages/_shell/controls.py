@@ -5,7 +5,9 @@ default, and comes back when it fits again.
 """
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -14,6 +16,10 @@ from . import settings
 
 T = TypeVar("T")
 Number = TypeVar("Number", int, float)
+
+# A control within a tab would otherwise stretch across the page.
+_WIDTH = 380
+_DRAWING = ContextVar("drawing", default=True)
 
 
 def slider(
@@ -30,12 +36,13 @@ def slider(
     except ValueError:
         stored = default
     value = type(default)(max(min(stored if math.isfinite(stored) else default, highest), lowest))
-    if lowest < highest:
+    if lowest < highest and _DRAWING.get():
         st.slider(
             label,
             lowest,
             highest,
             step=step,
+            width=_WIDTH,
             help=help,
             **bound(key, value, (lowest, highest, step)),
         )
@@ -63,6 +70,7 @@ def choice(
         list(labels),
         format_func=labels.get,
         help=help,
+        width=_WIDTH,
         **bound(key, text, tuple(labels.items())),
     )
     return _noted(label, by_text[text], labels[text])
@@ -81,6 +89,7 @@ def several(
         list(labels),
         format_func=labels.__getitem__,
         help=help,
+        wrap=True,
         **bound(key, texts, tuple(labels), ",".join),
     )
     return _noted(
@@ -92,7 +101,8 @@ def several(
 
 def toggle(key: str, label: str, default: bool = False, help: str | None = None) -> bool:
     value = settings.current().get(key, str(default)) == "True"
-    st.toggle(label, help=help, **bound(key, value))
+    if _DRAWING.get():
+        st.toggle(label, help=help, **bound(key, value))
     return _noted(label, value, "yes" if value else "no")
 
 
@@ -101,7 +111,8 @@ def text(
 ) -> str:
     value = settings.current().get(key, default)
     widget: Callable[..., Any] = st.text_area if lines else st.text_input
-    widget(label, help=help, **bound(key, value))
+    if _DRAWING.get():
+        widget(label, help=help, **bound(key, value))
     return value
 
 
@@ -122,6 +133,17 @@ def between(key: str, label: str, options: Sequence[str]) -> tuple[str | None, s
 
 def significance(key: str, label: str = "Significance level", default: float = 0.05) -> float:
     return choice(key, label, {0.1: "10%", 0.05: "5%", 0.01: "1%"}, default)
+
+
+@contextmanager
+def folded(label: str) -> Iterator[None]:
+    """An expander whose controls give their values while it is shut, but are not sent or drawn."""
+    with (panel := st.expander(label, key=f"open.{label}", on_change="rerun")):
+        token = _DRAWING.set(bool(panel.open))
+        try:
+            yield
+        finally:
+            _DRAWING.reset(token)
 
 
 def bound(

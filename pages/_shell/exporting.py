@@ -44,7 +44,7 @@ def export_menu(chart: Chart, caption: str, key: str, thinned: bool) -> None:
             key=f"csv.{key}",
             on_click="ignore",
         )
-        if lacking := fonts.missing(" ".join([style.title or "", *style.labels.values()])):
+        if lacking := fonts.missing(paper.lettering(chart, style)):
             st.warning(
                 f"No font on this computer has {plain(lacking)}. The SVG keeps them; for PDF and PNG, install a font such as Noto Sans CJK."
             )

@@ -1,6 +1,7 @@
 """Everything around a page's own script: the sidebar, the heading, the caveats and the footer."""
 
-from collections.abc import Callable
+from functools import cache
+from types import CodeType
 from typing import Any
 
 import streamlit as st
@@ -17,52 +18,79 @@ from .preparation_picker import pick_preparation
 from .station_picker import pick_station
 from .view import View
 
-# Streamlit's own padding would push the main figure below a laptop's fold.
-_COMPACT = "<style>.stMainBlockContainer{padding:4rem 2.2rem 3rem}</style>"
+# The theme has no say in these two: the padding would push the main figure below a laptop's fold,
+# and captions would be too faint on a projector.
+_COMPACT = """<style>
+.stMainBlockContainer { padding: 4rem 2.2rem 3rem }
+[data-testid=stCaptionContainer] { opacity: .8 }
+</style>"""
 
 
-def show(page: Page, body: Callable[[], None]) -> None:
+def show(page: Page) -> None:
+    """Run the sidebar, then the page as a fragment, so that its own controls rerun it alone."""
     uploads.open_launch_file()
-    if (
-        destination := st.session_state.pop("destination", None)
-    ) in PAGES and destination != page.key:
+    destination = st.session_state.pop("destination", None)
+    if destination in PAGES and destination != page.key:
         st.session_state["page"] = destination
         settings.go(destination, {})
     settings.follow_url(page.key)
-    settings.write_url()
     if page.key != "report":
         st.session_state["last_page"] = page.key
 
-    calls = Calls()
+    sidebar_calls = Calls()
     station: Station | InputError
     preparation: dict[str, Any] = {}
     with st.sidebar:
-        st.markdown("### 💧 Hydrolens")
+        st.markdown("### :blue[:material/water_drop:] Hydrolens")
         try:
-            station = pick_station(calls)
+            station = pick_station(sidebar_calls)
             preparation = pick_preparation(station)
         except InputError as error:
             station = error
-    controls.noted().clear()
-
     st.html(_COMPACT)
-    _heading(page)
-    st.session_state["view"] = view = View(page, calls, station, preparation)
-    with st.container(), view.guard():
-        body()
-    _footer(view)
+    st.title(page.title, anchor=False)
+    _notices(page)
+    outside = _state_outside(page)
+    slow = st.session_state.pop("slow", False)
+
+    def body() -> None:
+        if _state_outside(page) != outside:
+            st.rerun()
+        controls.noted().clear()
+        calls = sidebar_calls.continued(on_slow=None if slow else _rerun_as_slow)
+        st.session_state["view"] = view = View(page, calls, station, preparation)
+        with st.container(), view.guard():
+            exec(_compiled(page), {"__name__": page.key})
+        _footer(view)
+        settings.write_url()
+
+    if slow:
+        with st.container():
+            body()
+    else:
+        st.fragment(body)()
 
 
-def _heading(page: Page) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.title(page.title, anchor=False)
-        if settings.starting_with(f"{page.key}."):
-            st.button(
-                "Reset this page's controls",
-                on_click=settings.clear,
-                args=(f"{page.key}.",),
-                type="tertiary",
-            )
+def _rerun_as_slow() -> None:
+    """A control in a fragment cannot interrupt a run, so slow work starts again outside one."""
+    st.session_state["slow"] = True
+    st.rerun()
+
+
+def _state_outside(page: Page) -> object:
+    """What the sidebar and the notices were drawn from; a page's buttons can change it."""
+    own = (f"{page.key}.", "tab.")
+    others = {name: value for name, value in settings.current().items() if not name.startswith(own)}
+    return others, uploads.current(), uploads.problem(), "destination" in st.session_state
+
+
+@cache
+def _compiled(page: Page) -> CodeType:
+    """Streamlit runs a page's file only in a full rerun, never within a fragment."""
+    return compile(page.path.read_text(encoding="utf-8"), page.path, "exec")
+
+
+def _notices(page: Page) -> None:
     with st.container():
         if (problem := uploads.problem()) is not None:
             from .reading_form import show_problem
@@ -75,6 +103,14 @@ def _heading(page: Page) -> None:
 
 def _footer(view: View) -> None:
     with st.container():
+        if settings.starting_with(prefix := f"{view.page.key}."):
+            st.button(
+                "Reset this page's controls",
+                on_click=settings.clear,
+                args=(prefix,),
+                type="tertiary",
+                icon=":material/undo:",
+            )
         if view.caveats:
             st.caption(
                 "**What this does not show.** " + plain(" ".join(dict.fromkeys(view.caveats)))

@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-import streamlit as st
 
 from engine import timeaxis
 from engine.records.aggregation import HOWS, season_months
@@ -34,9 +33,9 @@ def pick_preparation(station: Station) -> dict[str, Any]:
     if (step := controls.choice("step", "Time step", steps)) != "auto":
         options["step"] = None if step == own else step
     if coarser:
-        with st.expander("Totals, water year and season"):
+        with controls.folded("Totals, water year and season"):
             options |= _aggregation(station)
-    with st.expander("Gaps and transforms"):
+    with controls.folded("Gaps and transforms"):
         options["gaps"] = controls.choice("gaps", "Gaps", GAP_CHOICES)
         if options["gaps"] == "interpolate":
             options["longest_gap"] = controls.slider(

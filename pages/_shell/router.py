@@ -9,7 +9,7 @@ import streamlit as st
 if (root := str(Path(__file__).resolve().parents[2])) not in sys.path:
     sys.path.insert(0, root)
 
-from pages._shell import catalogue, frame
+from pages._shell import catalogue, startup
 
 st.set_page_config(page_icon="💧", layout="wide", initial_sidebar_state=290)
 menu = {
@@ -20,4 +20,8 @@ menu = {
     for group, pages in catalogue.GROUPS.items()
 }
 chosen = st.navigation(menu, position="top")
-frame.show(catalogue.PAGES[chosen.url_path or catalogue.HOME.key], chosen.run)
+startup.load_libraries()
+
+from pages._shell import frame  # noqa: E402
+
+frame.show(catalogue.PAGES[chosen.url_path or catalogue.HOME.key])

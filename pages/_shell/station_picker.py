@@ -53,7 +53,7 @@ def _uploaded(calls: Calls, upload: "Upload") -> Station:
     series = reading.frame.columns[0]
     if len(reading.units) > 1:
         series = controls.choice("file.series", "Series", {name: name for name in reading.units})
-    with st.expander("Name, unit and kind"):
+    with controls.folded("Name, unit and kind"):
         name = controls.text(
             f"file.name.{series}", "Name", reading.station_name(upload.name, series)
         )
@@ -99,7 +99,7 @@ def _synthetic(calls: Calls) -> Station:
             )
             for k, period, amplitude in ((1, 11.0, 1.0), (2, 4.0, 0.0))
         ]
-    with st.expander("Noise and length"):
+    with controls.folded("Noise and length"):
         ar = [slider(f"synthetic.ar{k}", f"AR term φ{k}", -0.9, 0.9, 0.0, 0.05) for k in (1, 2)]
         ma = [slider("synthetic.ma1", "MA term θ1", -0.9, 0.9, 0.0, 0.05)]
         skew = slider("synthetic.skew", "Skewness", 0.0, 3.0, 0.0, 0.25)

@@ -12,7 +12,10 @@ from .model import Axis, Band, Bars, Boxes, Chart, Heatmap, Layer, Line, Panel, 
 
 @dataclass(frozen=True)
 class Scale:
-    """An axis with its kind. Years are drawn as numbers, and `categories` at 0, 1, 2…"""
+    """An axis with its kind. Years are drawn as numbers, and `categories` at 0, 1, 2…
+
+    `extent` is the range of its values; for dates, in years.
+    """
 
     axis: Axis
     kind: Literal["number", "year", "date", "category"]
@@ -25,7 +28,7 @@ class Scale:
             return np.array([self.categories.index(value) for value in values], float)
         if self.kind == "number":
             return np.asarray(values, float)
-        stamps = pd.DatetimeIndex(values).to_numpy().astype("datetime64[s]")
+        stamps = np.asarray(pd.Index(values), "datetime64[s]")
         if self.kind == "date":
             return stamps
         return np.where(
@@ -72,6 +75,8 @@ def scales(chart: Chart) -> list[tuple[Scale, Scale]]:
 def drawn_layers(panel: Panel) -> Iterator[Layer]:
     """The panel's layers, with a marker for each value that gaps leave without a line."""
     for layer in panel.layers:
+        if isinstance(layer, Points) and not len(layer.x) and len(panel.layers) > 1:
+            layer = replace(layer, legend=False)
         yield layer
         if isinstance(layer, Line) and not layer.markers:
             present = np.pad(~pd.isna(np.asarray(layer.y)), 1)
@@ -133,10 +138,10 @@ def _scale(axis: Axis, panels: Sequence[Panel], name: str) -> Scale:
         stamps = np.concatenate(
             [array.dropna().to_numpy().astype("datetime64[s]") for array in arrays]
         )
-        if (stamps[:50] != stamps[:50].astype("datetime64[Y]")).any() or (
-            stamps != stamps.astype("datetime64[Y]")
-        ).any():
-            return Scale(axis, "date")
+        # The first few settle most long records at once.
+        if any((part != part.astype("datetime64[Y]")).any() for part in (stamps[:50], stamps)):
+            years = 1970 + np.array([stamps.min(), stamps.max()]).astype(float) / (365.25 * 86_400)
+            return Scale(axis, "date", extent=(years[0], years[1]))
         scale = Scale(axis, "year")
     elif any(array.dtype.kind == "O" for array in arrays):
         return Scale(

@@ -1,23 +1,27 @@
 """The fonts of exported figures: a plain sans, then whatever covers other scripts."""
 
+from collections.abc import Iterable
 from functools import cache
 
 from matplotlib import font_manager
 
 _LATIN = ("Arial", "Liberation Sans")
-_CHINESE = (
+_TRUETYPE = (
     "Microsoft YaHei",
-    "PingFang SC",
-    "Hiragino Sans GB",
-    "Arial Unicode MS",
     "SimHei",
+    "Arial Unicode MS",
     "WenQuanYi Micro Hei",
     "WenQuanYi Zen Hei",
-    "Noto Sans SC",
-    "Noto Sans CJK SC",
-    "Noto Sans CJK JP",
     "Droid Sans Fallback",
 )
+_POSTSCRIPT = (
+    "Noto Sans CJK SC",
+    "Noto Sans CJK JP",
+    "Noto Sans SC",
+    "PingFang SC",
+    "Hiragino Sans GB",
+)
+_CHINESE = _TRUETYPE + _POSTSCRIPT
 
 
 @cache
@@ -34,14 +38,19 @@ def families() -> list[str]:
     return [*latin, "DejaVu Sans", *chinese, "sans-serif"]
 
 
-def missing(text: str) -> str:
+def missing(text: str, among: Iterable[str] | None = None) -> str:
     """The characters of `text` that no font can draw in a PDF or a PNG."""
     faces = [
         font_manager.get_font(font_manager.findfont(font_manager.FontProperties([name])))
-        for name in families()
+        for name in among or families()
     ]
     return "".join(
         c
         for c in dict.fromkeys(text)
         if c.isprintable() and not any(face.get_char_index(ord(c)) for face in faces)
     )
+
+
+def pdf_type(text: str) -> int:
+    """42 embeds fonts as TrueType, which journals ask for. A PostScript font can only be Type 3."""
+    return 3 if missing(text, set(families()) - set(_POSTSCRIPT)) else 42

@@ -26,7 +26,7 @@ def export(chart: Chart, file_format: str, style: Style | None = None) -> bytes:
     """The figure as a file on white. Lines and text stay vector, and a heatmap keeps every cell."""
     require_choice("format", file_format, FORMATS)
     style = style or Style()
-    with _LOCK, matplotlib.rc_context(_settings(style)), warnings.catch_warnings():
+    with _LOCK, matplotlib.rc_context(_settings(chart, style)), warnings.catch_warnings():
         # `fonts.missing` tells the user, in words, of characters that no font has.
         warnings.filterwarnings("ignore", "Glyph .* missing")
         file = io.BytesIO()
@@ -37,7 +37,15 @@ def export(chart: Chart, file_format: str, style: Style | None = None) -> bytes:
     return file.getvalue()
 
 
-def _settings(style: Style) -> dict[Any, Any]:
+def lettering(chart: Chart, style: Style) -> str:
+    """The text of a figure that may hold a user's own words."""
+    titles = [
+        text for panel in chart.panels for text in (panel.title, panel.x.title, panel.y.title)
+    ]
+    return " ".join([style.title or chart.title, *style.labels.values(), *titles])
+
+
+def _settings(chart: Chart, style: Style) -> dict[Any, Any]:
     points = SIZES[style.size].points
     return {
         "font.family": fonts.families(),
@@ -47,7 +55,7 @@ def _settings(style: Style) -> dict[Any, Any]:
         "text.parse_math": False,
         "svg.fonttype": "none",
         "svg.hashsalt": "hydrolens",
-        "pdf.fonttype": 42,
+        "pdf.fonttype": fonts.pdf_type(lettering(chart, style)),
         "figure.facecolor": "white",
         "axes.facecolor": "white",
         "axes.spines.top": False,

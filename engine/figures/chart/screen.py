@@ -1,5 +1,10 @@
-"""A chart as a plotly figure: its grid of axes, its legend and its titles."""
+"""A chart as a plotly figure: its grid of axes, its legend and its titles.
 
+Margins are worked out here. Left to plotly, each label and the legend would cost another pass of
+layout in the browser, which doubles the time of a redraw.
+"""
+
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -8,66 +13,45 @@ import plotly.graph_objects as go
 from . import palette
 from .coordinates import Scale, drawn_layers, scales
 from .model import Chart, Heatmap, Panel
-from .screen_layers import Canvas, plain
+from .screen_layers import Canvas, Spec, plain
 
-# Nominal sizes in pixels, from which the gaps between panels are worked out.
-_WIDTH, _MARGINS = 760, 130
+# In pixels: the narrowest that a figure is on a laptop, a character, a line of text, a colour bar.
+_WIDTH, _CHARACTER, _LINE, _COLOUR_BAR = 680, 6.3, 21, 92
 
 
 def plotly_figure(chart: Chart, *, dark: bool = False) -> go.Figure:
-    rows = -(-len(chart.panels) // chart.columns)
+    grid, columns = scales(chart), chart.columns
+    rows = -(-len(grid) // columns)
     titled = any(panel.title for panel in chart.panels)
-    row_gap = (
-        16 if chart.share_x else 56 if any(panel.x.title for panel in chart.panels) else 32
-    ) + 20 * titled
-    bars = [
-        k
-        for k, panel in enumerate(chart.panels)
-        if any(isinstance(layer, Heatmap) for layer in panel.layers)
-    ]
-    inner_bar = not chart.share_y and any((k + 1) % chart.columns for k in bars)
-    column_gap = (
-        24 if chart.share_y else 80 if any(panel.y.title for panel in chart.panels) else 45
-    ) + 80 * inner_bar
-    across = _domains(chart.widths or [1] * chart.columns, column_gap / _WIDTH)
-    down = [
-        [1 - end, 1 - start]
-        for start, end in _domains(chart.heights or [1] * rows, row_gap / (chart.height - _MARGINS))
-    ]
+    mapped = [any(isinstance(layer, Heatmap) for layer in panel.layers) for panel in chart.panels]
+    outer_bar = any(mapped if chart.share_y else mapped[columns - 1 :: columns])
+    x_room = max(_room_below(x, _WIDTH / columns) for x, _ in grid)
+    legend_rows = _legend_rows(chart)
+    margin = {
+        "l": max(_room_beside(y) for _, y in grid[::columns]),
+        "r": _COLOUR_BAR if outer_bar else 18,
+        "t": 36 + _LINE * titled,
+        "b": x_room + _LINE * legend_rows + 8,
+    }
+    column_gap = 24 if chart.share_y else max(_room_beside(y) for _, y in grid) + 10
+    row_gap = (14 if chart.share_x else x_room) + _LINE * titled
+    across = _domains(chart.widths or [1] * columns, column_gap / _WIDTH)
+    heights = _domains(
+        chart.heights or [1] * rows, row_gap / (chart.height - margin["t"] - margin["b"])
+    )
+    down = [[1 - end, 1 - start] for start, end in heights]
 
     canvas = Canvas(palette.DARK if dark else palette.LIGHT)
-    layout: dict[str, Any] = {}
-    for k, (panel, (x, y)) in enumerate(zip(chart.panels, scales(chart), strict=True)):
-        row, column = divmod(k, chart.columns)
-        name = _suffix(k)
-        horizontal = _axis(
-            x, across[column], f"y{name}", chart.share_x and k + chart.columns < len(chart.panels)
-        )
-        vertical = _axis(y, down[row], f"x{name}", chart.share_y and column > 0)
-        if chart.share_x and row:
-            horizontal["matches"] = f"x{_suffix(column)}"
-        if chart.share_y and column:
-            vertical["matches"] = f"y{_suffix(row * chart.columns)}"
-        if panel.aspect:
-            vertical |= {
-                "scaleanchor": f"x{name}",
-                "scaleratio": panel.aspect,
-                "constrain": "domain",
-            }
-            horizontal["constrain"] = "domain"
-        layout |= {
-            f"xaxis{name}": horizontal | {"showgrid": False},
-            f"yaxis{name}": vertical | {"showgrid": k not in bars},
-        }
-        colour_bar = {
-            "x": 1.0 if chart.share_y else across[column][1],
-            "y": np.mean(down[row]),
-            "len": np.ptp(down[row]),
-        }
+    layout: Spec = {}
+    for k, (panel, (x, y)) in enumerate(zip(chart.panels, grid, strict=True)):
+        row, column = divmod(k, columns)
+        layout |= _axes(chart, k, x, y, across[column], down[row])
+        layout[f"yaxis{_suffix(k)}"]["showgrid"] = not mapped[k]
+        colour_bar = {"x": 1.0, "y": np.mean(down[row]), "len": np.ptp(down[row])}
         for layer in drawn_layers(panel):
-            canvas.draw(layer, panel, x, y, name, colour_bar)
+            canvas.draw(layer, panel, x, y, _suffix(k), colour_bar)
         if panel.title:
-            canvas.annotations.append(_panel_title(panel, name))
+            canvas.annotations.append(_panel_title(panel, _suffix(k)))
 
     layout |= {
         "title": {
@@ -80,11 +64,12 @@ def plotly_figure(chart: Chart, *, dark: bool = False) -> go.Figure:
             "font": {"size": 15},
         },
         "height": chart.height,
-        "margin": {"l": 10, "r": 16, "t": 40 + 18 * titled, "b": 10},
-        "showlegend": len(canvas.named) > 1,
+        "margin": margin | {"autoexpand": False, "pad": 3},
+        "showlegend": legend_rows > 0,
         "legend": {
             "orientation": "h",
-            "x": 0,
+            "xref": "container",
+            "x": 0.02,
             "yref": "container",
             "y": 0,
             "yanchor": "bottom",
@@ -94,6 +79,7 @@ def plotly_figure(chart: Chart, *, dark: bool = False) -> go.Figure:
         "annotations": canvas.annotations,
         "barmode": "overlay",
         "hovermode": "closest",
+        "template": {"layout": {"font": {"size": 12}}},
         "meta": {"thinned": canvas.thinned},
     }
     # Checking every property would cost more than the rest of a redraw; the tests do it instead.
@@ -104,22 +90,83 @@ def _suffix(k: int) -> str:
     return str(k + 1) if k else ""
 
 
-def _domains(sizes: Any, gap: float) -> list[list[float]]:
+def _domains(sizes: Sequence[float], gap: float) -> list[list[float]]:
     gap = min(gap, 0.6 / len(sizes))
     lengths = np.array(sizes) / np.sum(sizes) * (1 - gap * (len(sizes) - 1))
     ends = np.cumsum(lengths + gap) - gap
     return np.clip(np.column_stack([ends - lengths, ends]), 0, 1).tolist()
 
 
-def _axis(scale: Scale, domain: list[float], anchor: str, shared: bool) -> dict[str, Any]:
+def _label_width(scale: Scale) -> float:
+    if scale.ticks is not None:
+        return _CHARACTER * min(max(map(len, scale.ticks.values()), default=0), 30)
+    size = max(abs(scale.extent[0]), abs(scale.extent[1]))
+    return _CHARACTER * (5 if 0.1 < size < 1e4 else 8)
+
+
+def _stands_upright(scale: Scale, width: float) -> bool:
+    """Whether the names along a horizontal axis are too many to lie side by side."""
+    return (
+        scale.kind == "category"
+        and (_label_width(scale) + 6) * len(scale.ticks or ()) > width - 120
+    )
+
+
+def _room_below(scale: Scale, width: float) -> float:
+    labels = (
+        _label_width(scale) + 10
+        if _stands_upright(scale, width)
+        else _LINE * (2 if scale.kind == "date" and np.ptp(scale.extent) < 1 else 1.2)
+    )
+    return labels + 24 * bool(scale.axis.title)
+
+
+def _room_beside(scale: Scale) -> float:
+    return _label_width(scale) + 10 + 28 * bool(scale.axis.title)
+
+
+def _legend_rows(chart: Chart) -> int:
+    """Entries lie in one row if they fit, and otherwise in columns as wide as the longest."""
+    layers = [layer for panel in chart.panels for layer in drawn_layers(panel)]
+    widths = [
+        48 + 5.6 * len(name)
+        for name in {
+            layer.name for layer in layers if layer.legend and not isinstance(layer, Heatmap)
+        }
+    ]
+    if len(widths) < 2:
+        return 0
+    return 1 if sum(widths) < _WIDTH else -(-len(widths) // max(int(_WIDTH // max(widths)), 1))
+
+
+def _axes(chart: Chart, k: int, x: Scale, y: Scale, across: list[float], up: list[float]) -> Spec:
+    (row, column), name, aspect = divmod(k, chart.columns), _suffix(k), chart.panels[k].aspect
+    horizontal = _axis(
+        x, across, f"y{name}", chart.share_x and k + chart.columns < len(chart.panels)
+    )
+    vertical = _axis(y, up, f"x{name}", chart.share_y and column > 0)
+    horizontal |= {"showgrid": False, "tickangle": -90 * _stands_upright(x, _WIDTH / chart.columns)}
+    if across[1] - across[0] < 0.26:
+        horizontal["nticks"] = 3
+    if chart.share_x and row:
+        horizontal["matches"] = f"x{_suffix(column)}"
+    if chart.share_y and column:
+        vertical["matches"] = f"y{_suffix(row * chart.columns)}"
+    if aspect:
+        vertical |= {"scaleanchor": f"x{name}", "scaleratio": aspect, "constrain": "domain"}
+        horizontal["constrain"] = "domain"
+    return {f"xaxis{name}": horizontal, f"yaxis{name}": vertical}
+
+
+def _axis(scale: Scale, domain: list[float], anchor: str, shared: bool) -> Spec:
     axis = scale.axis
     result: dict[str, Any] = {
         "domain": domain,
         "anchor": anchor,
         "type": "date" if scale.kind == "date" else "log" if axis.log else "linear",
-        "title": {"text": "" if shared else plain(axis.title), "standoff": 8, "font": {"size": 13}},
+        "title": {"text": "" if shared else plain(axis.title), "standoff": 6, "font": {"size": 13}},
         "showticklabels": not shared,
-        "automargin": True,
+        "automargin": False,
         "zeroline": False,
         "exponentformat": "power",
     }
@@ -129,7 +176,7 @@ def _axis(scale: Scale, domain: list[float], anchor: str, shared: bool) -> dict[
         result |= {
             "tickmode": "array",
             "tickvals": list(ticks),
-            "ticktext": [plain(text) for text in ticks.values()],
+            "ticktext": [plain(text[:30]) for text in ticks.values()],
         }
     if axis.limits is not None:
         result["range"] = list(np.log10(axis.limits) if axis.log else axis.limits)[
@@ -140,7 +187,7 @@ def _axis(scale: Scale, domain: list[float], anchor: str, shared: bool) -> dict[
     return result
 
 
-def _panel_title(panel: Panel, name: str) -> dict[str, Any]:
+def _panel_title(panel: Panel, name: str) -> Spec:
     place = {
         "xref": f"x{name} domain",
         "yref": f"y{name} domain",

@@ -2,7 +2,7 @@
 
 import html
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from contourpy import contour_generator
@@ -131,9 +131,10 @@ def _sent(values: np.ndarray) -> Any:
     """Dates go as text, since plotly would read numbers in the browser's time zone."""
     if values.dtype.kind != "M":
         return values
-    return [
-        None if text == "NaT" else text for text in np.datetime_as_string(values, "auto").tolist()
-    ]
+    unit: Literal["D", "s"] = (
+        "s" if np.any(values[~np.isnat(values)].astype(np.int64) % 86_400) else "D"
+    )
+    return np.where(np.isnat(values), "", np.datetime_as_string(values, unit))
 
 
 def _bars(layer: Bars, panel: Panel, x: Scale, y: Scale, colour: str) -> Spec:
@@ -152,7 +153,7 @@ def _bars(layer: Bars, panel: Panel, x: Scale, y: Scale, colour: str) -> Spec:
 
 
 def _band(layer: Band, x: np.ndarray, colour: str) -> Spec:
-    keep = thinning.every_few(len(x))[:: len(x) // 2000 + 1]
+    keep = thinning.every_few(len(x))
     lower, upper = (np.asarray(values, float)[keep] for values in (layer.lower, layer.upper))
     trace = {
         "type": "scatter",

@@ -2,14 +2,15 @@
 
 import numpy as np
 
-BUCKETS = 600
+MOST_POINTS = 1500
+BUCKETS = 450
 COLUMNS = 320
 
 
 def extremes(values: np.ndarray) -> np.ndarray:
     """The positions of each bucket's lowest and highest value, and of one gap if it has any."""
     n = len(values)
-    if n <= 3 * BUCKETS:
+    if n <= MOST_POINTS:
         return np.arange(n)
     size = -(-n // BUCKETS)
     rows = np.pad(values, (0, -n % size), mode="edge").reshape(-1, size)
@@ -23,7 +24,7 @@ def extremes(values: np.ndarray) -> np.ndarray:
 
 
 def every_few(n: int) -> np.ndarray:
-    return np.unique(np.linspace(0, n - 1, min(n, 3 * BUCKETS)).astype(int))
+    return np.unique(np.linspace(0, n - 1, min(n, MOST_POINTS)).astype(int))
 
 
 def column_means(x: np.ndarray, z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
