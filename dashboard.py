@@ -4,8 +4,16 @@ The pages go through a router in `pages/_shell/`. With the router here, beside `
 link to a cold server would skip it.
 """
 
+import sys
 from pathlib import Path
 
 import streamlit as st
 
-app = st.App(Path(__file__).resolve().parent / "pages" / "_shell" / "router.py")
+ROOT = Path(__file__).resolve().parent
+if str(ROOT) not in sys.path:
+    sys.path.insert(0, str(ROOT))
+
+from pages._shell import startup  # noqa: E402
+
+startup.begin()
+app = st.App(ROOT / "pages" / "_shell" / "router.py")

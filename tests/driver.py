@@ -78,6 +78,15 @@ def settle(page, timeout=120):
         page.wait_for_function(IDLE, timeout=timeout * 1000)
 
 
+def upload(page, name, text):
+    page.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(
+        {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
+    )
+    page.wait_for_url("**/*station=upload*")
+    page.get_by_text("Name, unit and kind").wait_for()
+    settle(page)
+
+
 def _is_up(url):
     try:
         with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(

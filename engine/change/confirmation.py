@@ -9,6 +9,7 @@ import pandas as pd
 from .. import phrases, timeaxis
 from ..errors import StepError, require_fraction, require_whole
 from ..records.transforms import seasonal_mean
+from ..serial import standardised
 from ..series import FloatArray, SeriesLike, is_constant, observed
 from .scan import locate, normal_scores, scan
 
@@ -78,6 +79,7 @@ def confirm_shifts(
     values, rng = _without_season(series), np.random.default_rng(seed)
     found: dict[int, float] = {}
     pvalue = _split(values, 0, len(values), found, alpha, shortest, rng)
+    _merge_straddlers(values, found, shortest)
     rows = _settle(values, found, alpha, shortest, rng)
 
     bounds = [0, *(row[0] for row in rows), len(values)]
@@ -143,6 +145,22 @@ def _split(
                 _split(values, *part, found, alpha, shortest, rng)
             break
     return pvalue
+
+
+def _merge_straddlers(values: FloatArray, found: dict[int, float], shortest: int) -> None:
+    """Where one shift fits better than two neighbours do, they only stood either side of it."""
+    bounds = [0, *sorted(found), len(values)]
+    for start, first, second, end in zip(bounds, bounds[1:], bounds[2:], bounds[3:], strict=False):
+        part = values[start:end]
+        at = locate(standardised(part), shortest)[0]
+        one, two = (
+            np.var(part - segment_means(part, [0, *cuts, len(part)]))
+            for cuts in ([at], [first - start, second - start])
+        )
+        if one < two:
+            found[start + at] = min(found.pop(first), found.pop(second))
+            _merge_straddlers(values, found, shortest)
+            return
 
 
 def _settle(

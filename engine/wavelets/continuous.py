@@ -53,9 +53,15 @@ class Scalogram:
 
     @cached_property
     def clear_power(self) -> FloatArray:
-        """Power averaged outside the cone, for the periods that have a whole cycle there."""
-        rows = zip(self.power, self._margins, strict=False)
-        return np.array([row[margin:-margin].mean() for row, margin in rows])
+        """Power averaged outside the cone, for the periods that have a whole cycle there.
+
+        A real wavelet's power swings within each cycle, so its average is tapered: cut off
+        mid-swing, it would ripple from scale to scale and shift the peaks.
+        """
+        rows = [row[margin:-margin] for row, margin in zip(self.power, self._margins, strict=False)]
+        if not mother(self.wavelet).is_real:
+            return np.array([row.mean() for row in rows])
+        return np.array([np.average(row, weights=np.hanning(len(row) + 2)[1:-1]) for row in rows])
 
     @property
     def main_periods(self) -> FloatArray:
@@ -67,7 +73,10 @@ class Scalogram:
 
     def red_noise(self, level: float = 0.95) -> RedNoise:
         """The power that red noise like this record exceeds with probability 1 − `level`."""
-        averaged = len(self.series) - 2 * self._margins
+        # A Hann taper leaves two thirds of the independent values.
+        averaged = (len(self.series) - 2 * self._margins) * (
+            2 / 3 if mother(self.wavelet).is_real else 1
+        )
         return red_noise_levels(
             self.series.to_numpy(),
             mother(self.wavelet),

@@ -40,7 +40,7 @@ def red_noise_levels(
         expected, freedom, freedom_per_step = np.transpose(
             [_moments(shape, scale, phi) for scale in scales]
         )
-    expected = expected * values.var(ddof=1) / (scales if corrected else 1)
+    expected = expected * values.var() / (scales if corrected else 1)
 
     def threshold(degrees: FloatArray) -> FloatArray:
         return expected[: len(degrees)] * special.chdtri(degrees, 1 - level) / degrees

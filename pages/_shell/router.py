@@ -20,7 +20,7 @@ menu = {
     for group, pages in catalogue.GROUPS.items()
 }
 chosen = st.navigation(menu, position="top")
-startup.load_libraries()
+startup.finish()
 
 from pages._shell import frame  # noqa: E402
 

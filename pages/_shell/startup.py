@@ -1,5 +1,6 @@
-"""A cold server's first run."""
+"""A cold server's imports, overlapped with the browser's own loading."""
 
+import gc
 import importlib
 import sys
 import threading
@@ -7,13 +8,17 @@ import threading
 import plotly.graph_objects as go
 import streamlit as st
 
-_LOCK = threading.Lock()
+# plotly trips over a half-imported pandas, so nothing is drawn while another thread imports.
+_LOCK = threading.RLock()
 
 
-def load_libraries() -> None:
-    """Import pandas and the shell in one session at a time, as plotly trips over a half-imported
-    pandas. A blank chart first sets the browser loading plotly's scripts in the meantime.
-    """
+def begin() -> None:
+    """Start on pandas at launch, before any browser has connected."""
+    threading.Thread(target=_load, args=["pandas"], daemon=True).start()
+
+
+def finish() -> None:
+    """Import the rest, after a blank chart has set the browser loading plotly's scripts."""
     blank = st.empty()
     with _LOCK:
         if "pages._shell.frame" not in sys.modules:
@@ -23,5 +28,15 @@ def load_libraries() -> None:
                 "template": {"layout": {}},
             }
             blank.plotly_chart(go.Figure(layout=hidden, _validate=False), height=10)
-            importlib.import_module("pages._shell.frame")
+            _load("pages._shell.frame")
             blank.empty()
+
+
+def _load(module: str) -> None:
+    """Imports make many objects and no garbage, so collecting meanwhile only slows them."""
+    with _LOCK:
+        gc.disable()
+        try:
+            importlib.import_module(module)
+        finally:
+            gc.enable()

@@ -1,0 +1,110 @@
+"""Running the pages under Streamlit's AppTest, for the page tests and the sweep."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+import plotly.io as pio
+from streamlit.testing.v1 import AppTest
+
+import engine
+from engine.records.upload import Upload
+from pages._shell.catalogue import PAGES
+
+ROUTER = Path(__file__).resolve().parents[1] / "pages" / "_shell" / "router.py"
+# Fewer runs and origins than the defaults, through the same code.
+QUICK = {"monte-carlo.runs": "10", "compare-forecasts.origins": "1"}
+
+
+def open_page(key, settings=None, upload=None):
+    app = AppTest.from_file(str(ROUTER), default_timeout=600)
+    app.session_state["settings"] = (
+        QUICK | ({"station": "upload"} if upload else {}) | (settings or {})
+    )
+    if upload:
+        app.session_state["upload"] = upload
+    # The first run registers the pages; the lightest page keeps it short.
+    app.session_state["destination"] = "lessons"
+    return app.run().switch_page(str(PAGES[key].path)).run()
+
+
+def change(app, settings):
+    app.session_state["settings"] = app.session_state["settings"] | settings
+    return app.run()
+
+
+def each_tab(app):
+    yield app
+    key = f"tab.{app.session_state['page']}"
+    for label in [tab.label for tab in app.tabs][1:]:
+        yield change(app, {key: label})
+
+
+def faults(app):
+    """What no page may show: a traceback, an empty or invalid chart, a NaN in words, or nothing."""
+    found = [f"{error.value} {error.stack_trace[-2:]}" for error in app.exception]
+    for chart in app.get("plotly_chart"):
+        spec = pio.json.from_json_plotly(chart.proto.spec)
+        go.Figure(spec)
+        if not any(len(trace.get("y", ())) or trace["type"] == "box" for trace in spec["data"]):
+            found.append("an empty chart")
+    words = (
+        " ".join(element.value for element in [*app.info, *app.warning])
+        .lower()
+        .replace(",", " ")
+        .replace(")", " ")
+        .split()
+    )
+    found += [
+        f"“{word}” in a finding" for word in words if word.strip("(.%-") in ("nan", "inf", "nat")
+    ]
+    if not (app.info or app.warning or app.subheader or found):
+        found.append("neither a finding nor a message")
+    return found
+
+
+def upload_of(series, name="record.csv"):
+    dates = series.index.to_numpy().astype("datetime64[s]").astype(str)
+    text = "date,flow\n" + "\n".join(
+        f"{date},{value!r}" for date, value in zip(dates, series.tolist(), strict=True)
+    )
+    return Upload.of(name, text.encode(), {})
+
+
+def awkward_records():
+    """Records that have broken tools like this one, by name."""
+    rng = np.random.default_rng(0)
+    rain = engine.sample("053005").series["1968":]
+    nile = engine.sample("nile").series
+
+    def dated(values, start, unit):
+        return pd.Series(
+            values,
+            pd.DatetimeIndex(
+                (np.datetime64(start, unit) + np.arange(len(values))).astype("datetime64[s]")
+            ),
+            dtype=float,
+        )
+
+    return {
+        "1 value": nile[:1],
+        "3 values": nile[:3],
+        "12 years": nile[:12],
+        "12 months": rain[:12],
+        "constant": rain * 0 + 5,
+        "mostly zeros": rain * (rng.random(len(rain)) < 0.04),
+        "long gaps": rain.mask(rain.index.year.isin(range(1975, 1986))),
+        "summer only": rain.where(rain.index.month.isin(range(3, 11))),
+        "negative": rain - 100,
+        "tiny": rain * 1e-9,
+        "huge": rain * 1e9,
+        "outlier": rain.mask(rain.index == rain.index[200], 1e9),
+        "before 1677": dated(nile.to_numpy(), "0622", "Y"),
+        "months before 1677": dated(rain.to_numpy(), "1500-01", "M"),
+        "straight line": dated(np.arange(240), "1980-01", "M"),
+        "pure cycle": dated(np.tile([1, 5, 9, 5], 60), "1980-01", "M"),
+        "hourly": dated(
+            5 + np.sin(np.arange(3000) * np.pi / 12) + rng.random(3000), "2020-01-01T00", "h"
+        ),
+    }

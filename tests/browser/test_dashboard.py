@@ -1,0 +1,147 @@
+import io
+
+import openpyxl
+import pandas as pd
+import pytest
+from PIL import Image
+from pypdf import PdfReader
+
+from tests.driver import ROOT, server, settle, upload
+
+NAME = "<b>=1+1</b> $x$ *a*"
+RECORD = (ROOT / "data" / "nile_annual_volume.csv").read_text().replace("volume", NAME)
+
+
+def visit(page, group, title):
+    page.get_by_text(group, exact=True).first.click()
+    page.get_by_role("link", name=title, exact=True).click()
+    page.get_by_role("heading", name=title).wait_for()
+    settle(page)
+
+
+def download(page, label, within=None):
+    with page.expect_download() as waiting:
+        (within or page).get_by_role("button", name=label).first.click()
+    return waiting.value.path().read_bytes()
+
+
+def export_menu(page):
+    page.get_by_role("button", name="Export").first.click()
+    settle(page)
+    return page.get_by_test_id("stPopoverBody")
+
+
+def test_from_a_cold_deep_link_to_a_downloaded_figure(page):
+    import psutil
+
+    with server() as (url, process):
+        page.goto(f"{url}/mann-kendall?mann-kendall.level=10")
+        settle(page)
+        assert "at the 10% level" in page.get_by_test_id("stAlert").inner_text()
+        assert {
+            c.laddr.ip
+            for c in psutil.Process(process.pid).net_connections()
+            if c.status == "LISTEN"
+        } == {"127.0.0.1"}
+
+        upload(page, "mine.csv", RECORD)
+        visit(page, "What rhythms?", "Singular spectrum analysis")
+        assert (
+            NAME
+            in page.get_by_test_id("stMain").get_by_test_id("stCaptionContainer").first.inner_text()
+        )
+        line = page.locator(".js-plotly-plot .js-line").nth(1)
+        before = line.get_attribute("d")
+        page.get_by_test_id("stSlider").filter(has_text="Window length").get_by_role(
+            "slider"
+        ).press("ArrowLeft")
+        page.get_by_text("With a window of 32").wait_for()
+        settle(page)
+        assert line.get_attribute("d") != before
+        title = f"{NAME}: SSA reconstruction, window 32"
+        assert page.locator(".gtitle").first.text_content() == title
+
+        menu = export_menu(page)
+        assert b"&lt;b&gt;=1+1&lt;/b&gt; $x$ *a*: SSA reconstruction, window 32" in download(
+            page, "SVG", menu
+        )
+        pdf = PdfReader(io.BytesIO(download(page, "PDF", menu))).pages[0]
+        assert (title in pdf.extract_text(), float(pdf.mediabox.width)) == (
+            True,
+            pytest.approx(190 / 25.4 * 72),
+        )
+        png = Image.open(io.BytesIO(download(page, "PNG", menu)))
+        assert (png.width, round(png.info["dpi"][0])) == (2244, 300)
+        assert pd.read_csv(io.BytesIO(download(page, "CSV", menu)))["Record"][:2].tolist() == [
+            1120,
+            1160,
+        ]
+
+
+def test_the_export_follows_the_menus_choices(page, url):
+    page.goto(url)
+    settle(page)
+    menu = export_menu(page)
+    for label, option in (("Size", "Single column (90 mm)"), ("PNG resolution", "600 dpi")):
+        menu.get_by_test_id("stSelectbox").filter(has_text=label).get_by_role("combobox").click()
+        page.get_by_role("option", name=option).click()
+        settle(page)
+    menu.get_by_role("textbox", name="Title").fill("Müritz")
+    menu.get_by_role("textbox", name="Title").press("Enter")
+    settle(page)
+    png = Image.open(io.BytesIO(download(page, "PNG", menu)))
+    assert (png.width, round(png.info["dpi"][0])) == (2125, 600)
+    assert "Müritz" in download(page, "SVG", menu).decode()
+
+
+def test_the_url_restores_station_page_and_settings(page, url):
+    page.goto(f"{url}/ssa?station=053005&span=1950..1979")
+    settle(page)
+    page.get_by_test_id("stSlider").filter(has_text="Window length").get_by_role("slider").press(
+        "ArrowRight"
+    )
+    page.wait_for_url("**/*ssa.window=121*")
+    page.reload()
+    settle(page)
+    assert "window of 121" in page.get_by_test_id("stAlert").inner_text()
+    assert page.get_by_text("Jan 1950 to Dec 1979").is_visible()
+
+
+def test_saved_work_carries_an_upload_to_a_session_that_cannot_otherwise_see_it(page, url):
+    page.goto(f"{url}/changepoints")
+    settle(page)
+    upload(page, "mine.csv", RECORD)
+    visit(page, "Overview", "Save and report")
+    work = download(page, "Save work")
+    assert b"<h1>&lt;b&gt;=1+1&lt;/b&gt; $x$ *a*</h1>" in download(page, "Report (HTML)")
+    assert (
+        openpyxl.load_workbook(io.BytesIO(download(page, "Tables (xlsx)")))["Findings"]["B2"].value
+        == NAME
+    )
+
+    other = page.context.new_page()
+    other.goto(page.url)
+    settle(other)
+    assert "mine.csv" not in other.content()
+    upload(other, "work.json", work.decode())
+    assert (
+        other.locator(".gtitle").first.text_content() == f"{NAME}: Changepoints and their detectors"
+    )
+
+
+def test_a_click_on_the_map_opens_that_station(page, url):
+    page.goto(f"{url}/network")
+    settle(page)
+    page.locator(".js-plotly-plot .point").first.click(force=True)
+    page.wait_for_url("**/*station=050454*")
+    settle(page)
+    assert page.get_by_role("heading", name="Diagnosis").is_visible()
+
+
+def test_a_simulation_gives_way_when_a_control_changes(page, url):
+    page.goto(f"{url}/monte-carlo?monte-carlo.experiment=arma&monte-carlo.runs=1000")
+    page.get_by_text("Working…").wait_for()
+    page.get_by_text("Signal to noise (Fig. 3)").click()
+    # The first experiment would take several minutes, far beyond this wait.
+    page.get_by_text("r follows Eq. 33").wait_for()
+    assert page.get_by_text("Working…").count() == 0

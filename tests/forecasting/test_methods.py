@@ -1,0 +1,116 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import engine
+from engine.forecasting import METHODS, backtest, hold_out
+from engine.forecasting.backtesting import SKILL
+from engine.scores import error_scores
+from engine.serial import red_noise
+
+
+def monthly(values):
+    return pd.Series(values, pd.date_range("1980", periods=len(values), freq="MS"), dtype=float)
+
+
+@pytest.fixture
+def desert():
+    rng = np.random.default_rng(0)
+    return monthly(
+        rng.gamma(0.5, 20, 180) * (rng.random(180) < np.tile([0, 0, 0.1, 0.3, 0.6, 0.9], 30))
+    )
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_rain_and_its_bounds_are_never_negative_and_stay_in_order(desert, method):
+    result = engine.forecast(desert, 14, method)
+    assert result.point.index[0] == pd.Timestamp("1995-01")
+    assert (
+        (result.lower >= 0) & (result.lower <= result.point) & (result.point <= result.upper)
+    ).all()
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_constant_record_gives_its_constant(method):
+    assert (
+        engine.forecast(monthly([7] * 60), 3, method).table().to_numpy().ravel().tolist() == [7] * 9
+    )
+
+
+@pytest.mark.parametrize("method", ["recommended", "ssa", "sarima"])
+@pytest.mark.parametrize(
+    "signal", [10 + 3 * np.sin(2 * np.pi * np.arange(132) / 12), 2 + 0.5 * np.arange(132)]
+)
+def test_a_sine_and_a_line_are_continued_exactly(signal, method):
+    np.testing.assert_allclose(
+        engine.forecast(monthly(signal[:120]), 12, method).point, signal[120:], atol=1e-5
+    )
+
+
+@pytest.mark.parametrize("method", ["recommended", "anomaly-ar", "sarima", "ssa"])
+@pytest.mark.parametrize("scale", [1e-9, 1e9])
+def test_a_forecast_scales_with_the_unit(nile, method, scale):
+    np.testing.assert_allclose(
+        engine.forecast(nile * scale, 5, method).upper / scale,
+        engine.forecast(nile, 5, method).upper,
+        rtol=2e-3,
+    )
+
+
+def test_the_baselines_are_what_their_names_say():
+    x = monthly(np.arange(41))
+    assert engine.forecast(x, 2, "mean").point.tolist() == [17, 18]
+    assert engine.forecast(x, 13, "naive").point.tolist() == [*range(29, 41), 29]
+
+
+def test_daily_data_is_offered_months(trenton):
+    with pytest.raises(engine.InputError, match="Aggregate it to months"):
+        engine.forecast(trenton, 30)
+
+
+def test_changing_held_out_values_changes_no_forecast_and_no_choice(desert):
+    changed = desert.copy()
+    changed.iloc[-12:] += 500
+    before, after = (backtest(x, 12, origins=1).forecasts for x in (desert, changed))
+    assert before["method"].nunique() == len(METHODS)
+    assert before["forecast"].tolist() == after["forecast"].tolist()
+    before, after = (engine.spectrum.compare_windows(x, 12) for x in (desert, changed))
+    assert before[["Window", "Components", "Fit RMSE"]].equals(
+        after[["Window", "Components", "Fit RMSE"]]
+    )
+
+
+def test_filled_gaps_carry_no_held_out_value_into_training(desert):
+    trainings = []
+    for extra in (0, 500):
+        x = desert + extra * (desert.index.year == 1994)
+        x.iloc[[40, 175]] = np.nan
+        prepared = engine.prepare(engine.Station(x), gaps="seasonal")
+        split = hold_out(prepared.series, 12, filled=prepared.filled)
+        assert split.observed.count() == 11
+        trainings.append(split.training.tolist())
+    assert trainings[0] == trainings[1]
+
+
+def test_a_failed_fit_is_reported_and_the_rest_go_on(nile):
+    result = backtest(nile, 1, ["cluster", "naive"], origins=6)
+    assert set(result.scores()["method"]) == {"Long-term mean", "Last value"}
+    assert "monthly record" in result.caveats[0]
+
+
+def test_scores_by_hand():
+    scores = error_scores(np.array([1.0, 2, 3, np.nan]), np.array([1.0, 2, 6, 9]))
+    assert scores == pytest.approx(
+        {"MAE": 1, "RMSE": np.sqrt(3), "R": 5 / np.sqrt(28), "NSE": -3.5}
+    )
+
+
+def test_persistence_is_found_and_white_noise_is_owned_up_to():
+    rng = np.random.default_rng(0)
+    persistent, white = (
+        backtest(monthly(50 + red_noise(phi, (1, 480), rng)[0]), 1, ["recommended"], origins=60)
+        for phi in (0.8, 0)
+    )
+    # The best possible error is √(1 − 0.8²) = 0.6 of the mean's.
+    assert persistent.scores()[SKILL][0] == pytest.approx(40, abs=15)
+    assert "nothing clearly beats the calendar-month mean" in white.finding()

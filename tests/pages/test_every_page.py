@@ -1,0 +1,84 @@
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import engine
+from pages._shell.calls import IMPORT
+from pages._shell.catalogue import PAGES
+from tests.app import awkward_records, change, each_tab, faults, open_page, upload_of
+
+SAMPLES = {
+    "annual": {"station": "nile"},
+    "monthly": {"station": "053005", "span": "1968..1997"},
+    "daily": {"station": "USGS-01463500", "span": "1995..2025"},
+}
+STATION_PAGES = [key for key in PAGES if key not in ("monte-carlo", "network", "lessons")]
+
+
+def numbers_in(value, depth=3):
+    """Every array within a result, to compare two of them."""
+    if isinstance(value, pd.DataFrame):
+        yield value.select_dtypes("number").to_numpy(float, na_value=np.nan)
+    elif isinstance(value, pd.Series | np.ndarray | float):
+        yield np.asarray(value)
+    elif depth and isinstance(value, engine.forecasting.Forecast):
+        yield value.table().to_numpy()
+    elif depth:
+        for name in getattr(value, "__dataclass_fields__", ()):
+            yield from numbers_in(getattr(value, name), depth - 1)
+
+
+@pytest.mark.parametrize("sample", SAMPLES)
+@pytest.mark.parametrize("key", PAGES)
+def test_every_tab_gives_a_result_on_the_samples(key, sample):
+    for app in each_tab(open_page(key, SAMPLES[sample])):
+        assert faults(app) == []
+        assert not app.warning or (key, sample) == ("cluster-arima", "annual")
+
+
+@pytest.mark.parametrize("key", [key for key in PAGES if key != "lessons"])
+def test_the_snippet_gives_the_pages_numbers(key):
+    app = open_page(key, SAMPLES["monthly"] | {"transform": "cuberoot", "ssa.window": "48"})
+    app.session_state["python"] = True
+    snippet = app.run().code[0].value
+    assert set(re.findall(r"engine\.(\w+)", snippet)) <= set(engine.__all__)
+    exec(snippet.replace(IMPORT, "import engine"), names := {})
+    pairs = [
+        pair
+        for name, value in app.session_state["view"].calls.values.items()
+        for pair in zip(numbers_in(value), numbers_in(names[name]), strict=True)
+    ]
+    assert len(pairs) > 1
+    for shown, repeated in pairs:
+        np.testing.assert_array_equal(shown, repeated)
+
+
+@pytest.mark.parametrize("record", awkward_records())
+def test_an_awkward_record_gets_a_result_or_a_message_on_every_page(record):
+    app = open_page(
+        "lessons",
+        {"compare-forecasts.methods": "recommended,naive"},
+        upload_of(awkward_records()[record]),
+    )
+    for key in STATION_PAGES:
+        assert faults(app.switch_page(str(PAGES[key].path)).run()) == [], key
+
+
+@pytest.mark.parametrize("key", [key for key in STATION_PAGES if key != "compare-forecasts"])
+def test_each_slider_works_at_both_ends(key):
+    app = open_page(key, {"station": "053005", "span": "1978..1997"})
+    base = app.session_state["settings"]
+    for name, ends in [
+        (slider.key.removeprefix("control."), (slider.min, slider.max))
+        for slider in app.main.slider
+    ]:
+        for end in ends:
+            app.session_state["settings"] = base
+            assert faults(change(app, {name: str(end)})) == [], (name, end)
+
+
+@pytest.mark.parametrize("key", [key for key in PAGES if key not in ("lessons", "report")])
+def test_every_method_page_explains_itself(key):
+    assert len(PAGES[key].help.read_text(encoding="utf-8")) > 200

@@ -1,0 +1,134 @@
+import numpy as np
+import pytest
+
+from pages._shell.catalogue import PAGES
+from pages._shell.curriculum import LESSONS
+from pages._shell.memory import Cache
+from tests.app import change, faults, open_page
+
+NILE_CSV = (PAGES["station"].path.parents[1] / "data" / "nile_annual_volume.csv").read_bytes()
+
+
+def button(app, start):
+    return next(button for button in app.button if button.label.startswith(start))
+
+
+def upload(app, name, content):
+    return app.sidebar.file_uploader[0].set_value((name, content, "text/csv")).run()
+
+
+def test_a_value_that_no_longer_fits_is_moved_into_range_and_comes_back():
+    app = open_page("ssa", {"station": "053005"})
+    app.slider("control.ssa.window").set_value(600).run()
+    app.selectbox("control.station").set_value("nile").run()
+    assert (app.slider("control.ssa.window").value, faults(app)) == (50, [])
+    assert (
+        app.selectbox("control.station")
+        .set_value("053005")
+        .run()
+        .slider("control.ssa.window")
+        .value
+        == 600
+    )
+
+
+def test_nonsense_in_the_url_falls_back_to_defaults():
+    app = open_page(
+        "ssa",
+        {
+            "ssa.window": "nan",
+            "step": "eon",
+            "span": "x..",
+            "ssa.components": "0,a",
+            "station": "gone",
+        },
+    )
+    assert (app.slider("control.ssa.window").value, faults(app)) == (33, [])
+    assert "not here" in app.sidebar.warning[0].value
+
+
+def test_one_click_makes_a_segment_the_span_of_every_page():
+    app = button(open_page("changepoints"), "Use 1899–1970").click().run()
+    assert (
+        "No significant trend"
+        in app.switch_page(str(PAGES["mann-kendall"].path)).run().info[0].value
+    )
+
+
+def test_the_significance_control_changes_the_verdict():
+    app = open_page("mann-kendall", {"station": "050454"})
+    assert "No significant" in app.info[0].value
+    assert "upward" in app.slider("control.mann-kendall.level").set_value(10).run().info[0].value
+
+
+def test_the_order_slider_shows_that_orders_fit():
+    app = open_page("dependence").slider("control.dependence.p").set_value(3).run()
+    assert "AR(3) gives r" in app.info[0].value
+
+
+def test_gaps_are_filled_only_on_request_and_then_counted():
+    app = open_page("ssa", {"station": "050454"})
+    assert "gaps" in app.warning[0].value
+    assert "filled gaps: 15 of" in button(app, "Fill with").click().run().info[0].value
+
+
+def test_a_failed_upload_leaves_the_station_in_place():
+    app = upload(upload(open_page("station"), "mine.csv", NILE_CSV), "bad.csv", b"no table here")
+    assert "bad.csv was not opened" in app.warning[0].value
+    assert app.session_state["view"].station.name == "mine"
+
+
+def test_the_readers_question_is_put_to_the_user():
+    app = upload(
+        open_page("station"), "a.csv", b"date,q\n01/02/2000,1\n02/02/2000,2\n03/02/2000,3\n"
+    )
+    next(box for box in app.selectbox if box.label == "Order of dates").set_value("mdy")
+    assert "Jan 2000 to Mar 2000" in button(app, "Read the file").click().run().info[0].value
+
+
+def test_saved_work_opens_on_its_page_with_its_data():
+    saved = (PAGES["station"].path.parents[1] / "tests" / "fixtures" / "work-v1.json").read_bytes()
+    app = upload(open_page("station"), "work.json", saved)
+    assert (app.title[0].value, app.slider("control.mann-kendall.level").value) == (
+        "Mann-Kendall",
+        10,
+    )
+    assert app.session_state["view"].station.name == "华县"
+
+
+def test_regrouping_does_not_decompose_again():
+    app = open_page("ssa")
+    decomposition = app.session_state["view"].calls.values["result"]
+    app.text_area("control.ssa.groups").set_value("Mine: 1-3").run()
+    assert "Mine" in app.info[0].value
+    assert app.session_state["view"].calls.values["result"] is decomposition
+
+
+def test_the_planted_truth_is_drawn():
+    assert (
+        "Planted cycle"
+        in open_page("wavelet-transform", {"station": "synthetic"})
+        .get("plotly_chart")[0]
+        .proto.spec
+    )
+
+
+@pytest.mark.parametrize("key", LESSONS)
+def test_a_lesson_opens_on_its_page(key):
+    app = open_page("lessons").button(f"lesson.{key}").click().run()
+    assert (app.title[0].value, faults(app)) == (PAGES[LESSONS[key].page].title, [])
+    assert LESSONS[key].question in app.success[0].value
+
+
+def test_the_window_lesson_shows_what_it_says():
+    app = open_page("ssa", {name: str(value) for name, value in LESSONS["window"].settings.items()})
+    assert app.info[0].value.count("years") == 1
+    assert change(app, {"ssa.window": "60"}).info[0].value.count("years") == 2
+
+
+def test_the_cache_drops_the_least_recently_used_beyond_its_size():
+    cache = Cache(entries=10, megabytes=4)
+    first = {key: cache.get(key, lambda: np.zeros(100_000)) for key in "ab"}
+    cache.get("a", list)
+    cache.get("c", lambda: np.zeros(100_000))
+    assert (cache.get("a", list) is first["a"], cache.get("b", list)) == (True, [])

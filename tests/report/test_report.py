@@ -1,0 +1,29 @@
+import html
+import io
+import re
+
+import openpyxl
+import pytest
+
+import engine
+
+
+@pytest.mark.parametrize("name", ["<b>=1+1</b> $x$ *a*", "=1+1"])
+def test_a_name_stays_text_in_the_report_and_the_workbook(nile, name):
+    report = engine.report.station_report(engine.Station(nile[:40], name, unit=name))
+    page = engine.report.to_html(report).decode()
+    assert f"<h1>{html.escape(name)}</h1>" in page
+    assert "<b>" not in page
+    book = openpyxl.load_workbook(io.BytesIO(engine.report.to_xlsx(report)))
+    assert book["Findings"]["B2"].value == book["Record"]["B1"].value == name
+    assert all(cell.data_type != "f" for sheet in book for row in sheet for cell in row)
+    assert book["Record"]["B2"].value == 1120
+
+
+def test_the_report_loads_nothing_and_says_what_it_could_not_do(nile):
+    page = engine.report.to_html(
+        engine.report.station_report(engine.Station(nile.drop(nile.index[50])))
+    ).decode()
+    assert not re.search(r"<script|<link|(src|href)=\"(?!#|data:)", page)
+    assert "in 1899" in page
+    assert "Not available. The record has gaps" in page

@@ -1,0 +1,52 @@
+import ast
+import tomllib
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[1]
+LAYERS = [
+    "records",
+    "wavelets",
+    "change",
+    "dependence",
+    "spectrum",
+    "network",
+    "forecasting",
+    "diagnosis",
+    "figures",
+    "report",
+]
+
+
+def imports(path):
+    """The top-level names in `engine`, or the outside packages, that a module imports."""
+    package = path.relative_to(ROOT).parts[:-1]
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.split(".")[0] for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            base = (
+                [*package[: len(package) - node.level + 1], *(node.module or "").split(".")]
+                if node.level
+                else node.module.split(".")
+            )
+            for alias in node.names:
+                parts = [*filter(None, base), alias.name]
+                yield parts[1] if node.level else parts[0]
+
+
+@pytest.mark.parametrize("layer", ["", *LAYERS])
+def test_imports_run_one_way(layer):
+    files = (ROOT / "engine" / layer).rglob("*.py") if layer else (ROOT / "engine").glob("*.py")
+    later = LAYERS[LAYERS.index(layer or "records") + 1 :]
+    for path in files:
+        assert set(imports(path)).isdisjoint([*later, "streamlit", "pages", "engine"]), path
+
+
+def test_the_wheel_lists_every_package():
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
+    folders = {path.parent for top in ("engine", "pages") for path in (ROOT / top).rglob("*.py")}
+    assert {".".join(["hydrolens", *folder.relative_to(ROOT).parts]) for folder in folders} <= set(
+        listed
+    )

@@ -1,0 +1,80 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import engine
+from engine.serial import red_noise
+from engine.wavelets import SYSTEMS, mother
+
+SINE = np.sin(2 * np.pi * np.arange(512) / 32)
+
+
+def test_nino_3_matches_torrence_and_compo(shared):
+    sst = np.loadtxt(shared / "reference" / "sst_nino3.dat")
+    result = engine.cwt(
+        pd.Series(sst, 1871 + np.arange(len(sst)) / 4), voices=4, smallest_scale=0.25, scales=44
+    )
+    assert result.series.var(ddof=0) == pytest.approx(0.53817, abs=5e-6)
+    assert result.global_power.max() == pytest.approx(2.569, abs=5e-4)
+    assert result.periods[result.global_power.argmax()] == pytest.approx(3.475, abs=5e-4)
+    assert result.red_noise().coefficient == pytest.approx(0.72, abs=5e-3)
+
+
+@pytest.mark.parametrize("corrected", [False, True])
+@pytest.mark.parametrize("length", [200, 256, 400, 512])
+@pytest.mark.parametrize("wavelet", ["morlet", "mexh", "haar", "db8", "sym8", "fk14"])
+def test_a_sine_peaks_at_its_period(wavelet, length, corrected):
+    assert engine.cwt(SINE[:length], wavelet, corrected=corrected).main_periods[0] == pytest.approx(
+        32, rel=0.05
+    )
+
+
+@pytest.mark.parametrize("wavelet", [names[-1] for names in SYSTEMS.values()])
+def test_every_system_gives_white_noise_its_variance(wavelet):
+    result = engine.cwt(
+        np.random.default_rng(0).normal(size=4000), wavelet, smallest_scale=16, scales=3
+    )
+    assert result.global_power.mean() == pytest.approx(1, rel=0.35)
+
+
+@pytest.mark.parametrize("wavelet", ["morlet", "mexh", "db8", "cgau1", "shan1-1.5"])
+def test_simulated_red_noise_passes_the_threshold_one_time_in_twenty(wavelet):
+    shares = []
+    for x in red_noise(0.5, (20, 1024), np.random.default_rng(0)):
+        result = engine.cwt(x, wavelet, voices=2)
+        shares.append(
+            np.mean(result.power[2:9, 200:-200] > result.red_noise().pointwise[2:9, None])
+        )
+    assert np.mean(shares) == pytest.approx(0.05, abs=0.015)
+
+
+@pytest.mark.parametrize("wavelet", ["morlet", "db8"])
+def test_significance_does_not_depend_on_the_time_unit(fort_collins, wavelet):
+    years, steps = engine.cwt(fort_collins, wavelet), engine.cwt(fort_collins.tolist(), wavelet)
+    np.testing.assert_allclose(12 * years.periods, steps.periods)
+    np.testing.assert_allclose(
+        years.power / years.red_noise().pointwise[:, None],
+        steps.power / steps.red_noise().pointwise[:, None],
+    )
+
+
+def test_a_higher_level_raises_the_threshold(nile):
+    result = engine.cwt(nile)
+    # Chi-square with two degrees of freedom has the quantile −2 ln(1 − level).
+    np.testing.assert_allclose(
+        result.red_noise(0.99).pointwise / result.red_noise(0.9).pointwise, 2
+    )
+
+
+def test_the_morlet_cone_is_the_e_folding_time():
+    assert mother("morlet").reach == pytest.approx(np.sqrt(2))
+    assert engine.cwt(SINE).cone_of_influence[100] == pytest.approx(
+        100 * 1.033 / np.sqrt(2), rel=1e-3
+    )
+
+
+@pytest.mark.parametrize("wavelet", ["morlet", "haar", "db8"])
+def test_wet_and_dry_phases_follow_the_sine_under_any_wavelet(wavelet):
+    np.testing.assert_allclose(
+        engine.cwt(5 + SINE, wavelet).oscillation(32)[200:300], SINE[200:300], atol=0.02
+    )
