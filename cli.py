@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from . import engine
+from hydrolens import engine
 
 
 def main() -> None:
@@ -54,9 +54,9 @@ def _serve(options: argparse.Namespace) -> None:
 
 
 def _report_parser() -> argparse.ArgumentParser:
-    from .engine.records.gaps import GAP_CHOICES
-    from .engine.records.reading.options import CHOICES
-    from .engine.records.station import KINDS
+    from hydrolens.engine.records.gaps import GAP_CHOICES
+    from hydrolens.engine.records.reading.options import CHOICES
+    from hydrolens.engine.records.station import KINDS
 
     parser = argparse.ArgumentParser(
         "hydrolens report", description="Write a station's report as HTML and its tables as xlsx."
@@ -89,7 +89,7 @@ def _report_parser() -> argparse.ArgumentParser:
 
 
 def _report(options: argparse.Namespace) -> None:
-    from .engine.records.reading.options import CHOICES
+    from hydrolens.engine.records.reading.options import CHOICES
 
     def given(*names: str) -> dict[str, Any]:
         return {

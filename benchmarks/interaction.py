@@ -1,7 +1,7 @@
 """In Chromium: from a slider's move to the redrawn figure, and from launch to the first chart.
 
 Each is a ratio to a bare Streamlit page with as many charts, measured in turns with it.
-Usage: python benchmarks/interaction.py [page ...]
+Usage: python benchmarks/interaction.py [launch] [page ...]
 """
 
 import statistics
@@ -14,7 +14,7 @@ from timing import ROOT, table
 from tests.driver import chromium, server, settle, streamlit_command
 
 BARE = streamlit_command(ROOT / "benchmarks" / "bare_page.py")
-MOVES = 7
+MOVES = 5
 # Each page's slider, and the key that moves it to a value not seen before.
 SLIDERS = {
     "diagnosis": ("Span", "ArrowRight"),
@@ -47,7 +47,8 @@ RECORDS = {"station=053005&span=1898..1997": "month", "station=USGS-01463500": "
 
 WATCH = """() => {
     window.timing = {moved: 0, drawn: 0};
-    document.addEventListener('keydown', () => { timing = {moved: performance.now(), drawn: 0} }, true);
+    const begin = () => { timing = {moved: performance.now(), drawn: 0} };
+    document.addEventListener('keydown', begin, true);
     new MutationObserver(changes => {
         if (changes.some(change => change.target.closest?.('.js-plotly-plot')))
             requestAnimationFrame(() => { timing.drawn = performance.now() });
@@ -66,7 +67,6 @@ def open_page(browser: Any, url: str) -> Any:
 def move(page: Any, label: str, key: str) -> float | None:
     """Milliseconds to the last change of any chart; None if the move changed none."""
     page.get_by_test_id("stSlider").filter(has_text=label).get_by_role("slider").first.press(key)
-    page.wait_for_timeout(500)
     settle(page)
     timing = page.evaluate("timing")
     return timing["drawn"] - timing["moved"] if timing["drawn"] else None
@@ -93,36 +93,29 @@ def launch_seconds(browser: Any, command: list[str] | None) -> float:
     return elapsed
 
 
+def page_row(browser: Any, url: str, bare_url: str, name: str) -> list[str]:
+    address = f"{url}/{name.removeprefix('diagnosis')}?"
+    queries = [
+        *RECORDS,
+        *(f"{record}&step={step}" for record, step in RECORDS.items() if name in OWN_STEP),
+    ]
+    cells = [compare(browser, address + query, bare_url, *SLIDERS[name]) for query in queries]
+    return [name, *cells, *["–"] * (4 - len(cells))]
+
+
 def main(wanted: list[str]) -> None:
     with chromium() as browser:
-        if not wanted or "launch" in wanted:
+        if "launch" in wanted:
             pairs = [
                 (launch_seconds(browser, None), launch_seconds(browser, BARE)) for _ in range(5)
             ]
             ours, floor = map(statistics.median, zip(*pairs, strict=True))
             print(
-                f"Launch to first chart: {ours:.2f} s against {floor:.2f} s, ratio {ours / floor:.2f}\n"
+                f"Launch to first chart: {ours:.2f} s against {floor:.2f} s, ratio"
+                f" {ours / floor:.2f}\n"
             )
         with server() as (url, _), server(BARE) as (bare_url, _):
-            rows = (
-                [
-                    name,
-                    *(
-                        compare(
-                            browser,
-                            f"{url}/{name.removeprefix('diagnosis')}?{record}{f'&step={step}' * forced}",
-                            bare_url,
-                            *slider,
-                        )
-                        if name in OWN_STEP or not forced
-                        else "–"
-                        for forced in (False, True)
-                        for record, step in RECORDS.items()
-                    ),
-                ]
-                for name, slider in SLIDERS.items()
-                if not wanted or name in wanted
-            )
+            rows = (page_row(browser, url, bare_url, name) for name in SLIDERS if name in wanted)
             table(
                 ["Page", "Monthly record", "Daily record", "Forced to months", "Forced to days"],
                 rows,
@@ -130,4 +123,4 @@ def main(wanted: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main(sys.argv[1:] or ["launch", *SLIDERS])

@@ -4,7 +4,6 @@ import sys
 import time
 import tracemalloc
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
 
@@ -13,20 +12,7 @@ SHARED = ROOT.parent / "shared" / "data"
 sys.path.insert(0, str(ROOT))
 
 
-@dataclass(frozen=True)
-class Row:
-    """One line of the speed table."""
-
-    task: str
-    ours: str
-    peer: str
-    result: str
-    target: str
-    met: bool
-
-    def __str__(self) -> str:
-        verdict = "yes" if self.met else "**no**"
-        return f"| {self.task} | {self.ours} | {self.peer} | {self.result} | {self.target} | {verdict} |"
+Row = tuple[str, ...]
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -62,12 +48,17 @@ def show(duration: float) -> str:
 
 def faster(task: str, ours: float, peer_name: str, peer: float, times: float) -> Row:
     """The row for a target of the form "at least `times` faster than the peer"."""
-    ratio = peer / ours
-    return Row(
+    verdict = "yes" if peer / ours >= times else "**no**"
+    return (
         task,
         show(ours),
         f"{peer_name} {show(peer)}",
-        f"{ratio:.1f}× faster",
+        f"{peer / ours:.1f}× faster",
         f"≥ {times:g}×",
-        ratio >= times,
+        verdict,
     )
+
+
+def within(value: float, limit: float, unit: str) -> Row:
+    """The result, target and verdict for a target of the form "at most `limit`"."""
+    return f"{value:.3g}{unit}", f"≤ {limit:g}{unit}", "yes" if value <= limit else "**no**"

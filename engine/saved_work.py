@@ -6,8 +6,10 @@ It holds the original bytes too, so that the reading can still be corrected.
 
 import base64
 import json
+import math
 import zlib
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any
 
 import numpy as np
@@ -58,7 +60,8 @@ def open_work(content: bytes) -> Work:
         version = _typed(document["version"], int)
         if version > VERSION:
             raise InputError(
-                f"This work was saved by a newer Hydrolens (format {version}; this one reads {VERSION}). Upgrade to open it."
+                f"This work was saved by a newer Hydrolens (format {version}; this one reads"
+                f" {VERSION}). Upgrade to open it."
             )
         if version < 1:
             raise ValueError(version)
@@ -118,7 +121,9 @@ def _upload_from_json(saved: dict[str, Any]) -> Upload:
     ):
         raise ValueError("not a table")
     ticks = (
-        np.datetime64(_text(saved["start"])).astype(f"datetime64[{unit}]")
+        np.datetime64(datetime.strptime(saved["start"], "%Y-%m-%dT%H:%M:%S")).astype(
+            f"datetime64[{unit}]"
+        )
         + np.arange(len(values)) * count
     )
     if not np.datetime64("0001") <= ticks[0] <= ticks[-1] < np.datetime64("10000"):
@@ -147,7 +152,7 @@ def _upload_from_json(saved: dict[str, Any]) -> Upload:
 
 
 def _with_nulls(values: pd.Series) -> list[float | None]:
-    return list(np.where(np.isfinite(values), values.to_numpy(object), None))
+    return [value if math.isfinite(value) else None for value in values.tolist()]
 
 
 def _typed(value: Any, kind: type) -> Any:

@@ -1,7 +1,7 @@
 """Turning a caller's `x` into a series that a method can use, or saying why it cannot."""
 
 from collections.abc import Sequence
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from . import timeaxis
 from .errors import GapError, InputError
 
-FloatArray: TypeAlias = NDArray[np.float64]
+FloatArray: TypeAlias = NDArray[np.floating[Any]]
 SeriesLike: TypeAlias = pd.Series | Sequence[float] | FloatArray
 
 MAX_VALUES = 5_000_000

@@ -92,7 +92,7 @@ def times(index: pd.Index) -> NDArray[np.float64]:
     if step.unit == "month":
         start = first.year + (first.month - 1) / 12
     else:
-        start = first.year + (first.dayofyear - 1 + first.hour / 24) / 365.25
+        start = first.year + (first.day_of_year - 1 + first.hour / 24) / 365.25
     return start + offsets * step.length
 
 

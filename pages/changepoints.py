@@ -43,7 +43,8 @@ with view.tabs(
         view.table(result.alternatives(), "The chosen trajectory, then its alternatives")
         closed = "holds" if result.closing_pvalue > 0.05 else "fails"
         st.caption(
-            f"The closing check {closed}: the strongest further split of the last segment has {phrases.p_value(result.closing_pvalue)}."
+            f"The closing check {closed}: the strongest further split of the last segment has"
+            f" {phrases.p_value(result.closing_pvalue)}."
         )
     elif tab == "K-S grid":
         if starts := {

@@ -57,7 +57,9 @@ with view.tabs("Scores", "By lead time", "The last held-out values") as tab:
     if tab == "Scores":
         view.table(result.scores().rename(columns={"method": "Method"}), "Scores over all origins")
         st.caption(
-            "MAE: mean absolute error. RMSE: root-mean-square error. R: correlation. NSE: Nash-Sutcliffe efficiency. Inside: how often the interval held the value. Skill: how far the MAE lies below the mean's, with its 95% interval."
+            "MAE: mean absolute error. RMSE: root-mean-square error. R: correlation. NSE:"
+            " Nash-Sutcliffe efficiency. Inside: how often the interval held the value. Skill: how"
+            " far the MAE lies below the mean's, with its 95% interval."
         )
     elif tab == "By lead time":
         method = controls.choice(

@@ -82,7 +82,8 @@ with view.tabs(
             figures.correlogram(correlogram, x.index, "Autocorrelation after removing the parts")
         )
         st.markdown(
-            f"{correlogram.finding()} **{MODELS[family]}** is suggested: {reason}. The Ljung-Box test of independence gives {phrases.p_value(result.pvalue)}."
+            f"{correlogram.finding()} **{MODELS[family]}** is suggested: {reason}. The Ljung-Box"
+            f" test of independence gives {phrases.p_value(result.pvalue)}."
         )
     elif tab.startswith("Parts"):
         view.chart(figures.removed_parts(parts, prepared.label))
@@ -110,5 +111,6 @@ with view.tabs(
     else:
         view.chart(figures.r_by_order(selection))
         st.markdown(
-            f"{result.fit.name} has r = {result.fit.r:.3f} ({phrases.p_value(result.fit.pvalue)}) and a signal-to-noise ratio of {result.fit.signal_to_noise:.3g}."
+            f"{result.fit.name} has r = {result.fit.r:.3f} ({phrases.p_value(result.fit.pvalue)})"
+            f" and a signal-to-noise ratio of {result.fit.signal_to_noise:.3g}."
         )

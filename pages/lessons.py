@@ -6,7 +6,8 @@ from pages._shell import settings
 from pages._shell.curriculum import LESSONS
 
 st.markdown(
-    "A lesson sets the station and the controls for you; an uploaded file stays open. To make your own, choose **Synthetic station** in the sidebar and share the address."
+    "A lesson sets the station and the controls for you; an uploaded file stays open. To make your"
+    " own, choose **Synthetic station** in the sidebar and share the address."
 )
 places = [place for _ in range(0, len(LESSONS), 3) for place in st.columns(3, border=True)]
 for place, (key, lesson) in zip(places, LESSONS.items(), strict=False):

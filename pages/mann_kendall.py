@@ -15,7 +15,7 @@ with side:
 
 # The seasonal test needs months, so it takes them unless the sidebar fixes another step.
 monthly = variant == "seasonal" and "step" not in view.preparation and view.station.step.length < 1
-prepared = view.prepare(**{"step": suitable_step(view.station, "month")} if monthly else {})
+prepared = view.prepare(step=suitable_step(view.station, "month")) if monthly else view.prepare()
 test = view.run(
     "test", view.run("trend", engine.mann_kendall, prepared.series, variant=variant).at_level, alpha
 )

@@ -64,7 +64,8 @@ with main:
     view.finding(
         finding,
         caveats=[
-            "These records are simulated, and have nothing to do with the station. The paper does not say how it draws its coefficients, so its accuracies cannot be matched exactly."
+            "These records are simulated, and have nothing to do with the station. The paper does"
+            " not say how it draws its coefficients, so its accuracies cannot be matched exactly."
         ],
     )
     view.chart(chart)

@@ -63,7 +63,8 @@ view.finding(
     choice.finding(),
     hint,
     caveats=[
-        "Among 59 wavelets one may hit a date by luck, and a change of variance is not a shift of level."
+        "Among 59 wavelets one may hit a date by luck, and a change of variance is not a shift of"
+        " level."
     ],
 )
 with side:

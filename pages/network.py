@@ -8,7 +8,7 @@ from engine.network import TESTS, multiplicity
 from engine.network.screening import labelled
 from engine.records.aggregation import HOWS
 from pages._shell import controls, settings, uploads
-from pages._shell.station_picker import reading_code
+from pages._shell.station_picker import uploaded_reading
 from pages._shell.view import current_view
 
 view = current_view()
@@ -27,9 +27,7 @@ with side:
         help="For your own, open a file with many stations in the sidebar.",
     )
     if upload is not None and source == uploads.UPLOAD:
-        reading = view.calls.define(
-            "reading", reading_code(upload), upload.digest, lambda: upload.reading
-        )
+        reading = uploaded_reading(view.calls, upload)
         frame, sites, usual = reading.frame, reading.sites, reading.station().default_how
         with st.expander("Coordinates"), view.guard():
             if text := controls.text(
@@ -61,7 +59,9 @@ with main:
     view.finding(
         multiplicity.finding(counts),
         caveats=[
-            "Neighbouring stations share their weather, so chance findings come in clusters. The trend test here does not allow for persistence, and each station is tested over its whole record."
+            "Neighbouring stations share their weather, so chance findings come in clusters. The"
+            " trend test here does not allow for persistence, and each station is tested over its"
+            " whole record."
         ],
     )
     sites = sites.reindex(table.index).dropna(subset=["lon", "lat"])
@@ -96,7 +96,9 @@ with view.tabs("Stations", "Orders and r", "Chance") as tab:
 if clicked:
     settings.go(
         "diagnosis",
-        {"station": source, "file.series": clicked[0]}
-        if source == uploads.UPLOAD
-        else {"station": clicked[0]},
+        (
+            {"station": source, "file.series": clicked[0]}
+            if source == uploads.UPLOAD
+            else {"station": clicked[0]}
+        ),
     )

@@ -16,7 +16,8 @@ left, right = st.columns(2, border=True)
 with right:
     st.subheader("Your work", anchor=False)
     st.markdown(
-        "One JSON file holds every page's settings and your uploaded data. For a sample station, the browser's address is enough."
+        "One JSON file holds every page's settings and your uploaded data. For a sample station,"
+        " the browser's address is enough."
     )
     work = Work(st.session_state.get("last_page", HOME.key), dict(settings.current()), upload)
     st.download_button(
@@ -33,7 +34,8 @@ with left:
     st.subheader("Station report", anchor=False)
     station = view.station
     st.markdown(
-        f"Every method on **{plain(station.name)}**, with its default settings and the sidebar's preparation. The report is one file that opens offline and prints well."
+        f"Every method on **{plain(station.name)}**, with its default settings and the sidebar's"
+        " preparation. The report is one file that opens offline and prints well."
     )
     notes = (
         upload.reading.notes

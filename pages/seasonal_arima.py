@@ -62,7 +62,8 @@ with view.tabs(
             "Maximum-likelihood estimates (θ and Θ have the paper's minus sign, opposite to R's)",
         )
         st.caption(
-            f"Log-likelihood {model.log_likelihood:.2f}; corrected Akaike criterion (AICc) {model.aicc:.2f}."
+            f"Log-likelihood {model.log_likelihood:.2f}; corrected Akaike criterion (AICc)"
+            f" {model.aicc:.2f}."
         )
     elif tab.startswith("Stationarity"):
         view.chart(

@@ -39,7 +39,10 @@ with main:
         level=task.level,
         nonnegative=view.station.nonnegative,
     )
-    advice = f"Validation within the training years recommends a window of {choice.window} with {phrases.count(choice.components, 'component')}."
+    advice = (
+        f"Validation within the training years recommends a window of {choice.window} with"
+        f" {phrases.count(choice.components, 'component')}."
+    )
     show_forecast(view, task, result, *result.caveats, advice)
 
 with view.tabs("Values", "Against observed", "Validation") as tab:

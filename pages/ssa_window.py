@@ -85,5 +85,6 @@ with view.tabs("Window comparison", "Unit-root check") as tab:
             )
         view.table(tables["Forecast"], "Fit, and scores on the held-out values")
         view.caveats.append(
-            "Picking the best row here would use the held-out values. SSA forecast chooses within the training years."
+            "Picking the best row here would use the held-out values. SSA forecast chooses within"
+            " the training years."
         )

@@ -26,7 +26,8 @@ with st.container(), view.guard():
     )
 st.caption(
     plain(
-        f"Kind of variable: {station.kind}. Unit: {station.unit or 'not given'}. Source: {station.credit}."
+        f"Kind of variable: {station.kind}. Unit: {station.unit or 'not given'}. Source:"
+        f" {station.credit}."
     )
 )
 
@@ -64,5 +65,6 @@ with view.tabs(*names) as tab:
             view.chart(figures.seasonal_cycle(summary, prepared.label))
         else:
             st.caption(
-                "Yearly values have no seasonal cycle. Choose a monthly or daily record and time step."
+                "Yearly values have no seasonal cycle. Choose a monthly or daily record and time"
+                " step."
             )

@@ -20,9 +20,13 @@ QUIET = [
     "--disable-sync",
     "--disable-quic",
 ]
-IDLE = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
-    && document.querySelector('h1') && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]')
-    && [...document.querySelectorAll('[data-testid=stPlotlyChart]')].every(chart => chart.querySelector('.main-svg'))"""
+IDLE = """() => {
+    const all = name => [...document.querySelectorAll(`[data-testid=${name}]`)];
+    return all('stApp')[0]?.dataset.testScriptState === 'notRunning'
+        && document.querySelector('h1') && !document.querySelector('[data-stale=true]')
+        && !all('stSkeleton').length
+        && all('stPlotlyChart').every(chart => chart.querySelector('.main-svg'));
+}"""
 
 
 def streamlit_command(script=ROOT / "dashboard.py"):

@@ -19,7 +19,10 @@ class CumulativeAnomaly:
     turning_points: pd.Index
 
     caveats = (
-        "The curve of pure noise turns too. A turning point is a candidate, and the Changepoints page tests it.",
+        (
+            "The curve of pure noise turns too. A turning point is a candidate, and the"
+            " Changepoints page tests it."
+        ),
     )
 
     @property
@@ -51,9 +54,10 @@ class CumulativeAnomaly:
             for part in (self.series.iloc[: at + 1], self.series.iloc[at + 1 :])
         )
         return (
-            f"The curve lies furthest from zero in {phrases.when([self.curve.index[at]], self.curve.index)}: "
-            f"the mean is {before} up to then and {after} afterwards. "
-            f"It has {phrases.count(len(self.turning_points), 'turning point')} of the chosen size."
+            "The curve lies furthest from zero in"
+            f" {phrases.when([self.curve.index[at]], self.curve.index)}: the mean is {before} up to"
+            f" then and {after} afterwards. It has"
+            f" {phrases.count(len(self.turning_points), 'turning point')} of the chosen size."
         )
 
 

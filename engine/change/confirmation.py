@@ -47,13 +47,20 @@ class Shifts:
         """The shifts, each with its size, date and p."""
         index = self.series.index
         if self.table.empty:
-            return f"No shift is confirmed at the {100 * self.alpha:g}% level ({phrases.p_value(self.pvalue)})."
+            return (
+                f"No shift is confirmed at the {100 * self.alpha:g}% level"
+                f" ({phrases.p_value(self.pvalue)})."
+            )
         if len(self.table) > 3:
-            return f"{len(self.table)} shifts are confirmed, in {phrases.when(self.changepoints, index)}."
+            return (
+                f"{len(self.table)} shifts are confirmed, in"
+                f" {phrases.when(self.changepoints, index)}."
+            )
         shifts = [
-            f"a {'rise' if row.size > 0 else 'fall'} of {phrases.amount(abs(row.size), unit)} in "
-            f"{phrases.when([row.changepoint], index)} (95% interval {phrases.when([row.earliest], index)} "
-            f"to {phrases.when([row.latest], index)}, {phrases.p_value(row.pvalue)})"
+            f"a {'rise' if row.size > 0 else 'fall'} of {phrases.amount(abs(row.size), unit)} in"
+            f" {phrases.when([row.changepoint], index)} (95% interval"
+            f" {phrases.when([row.earliest], index)} to {phrases.when([row.latest], index)},"
+            f" {phrases.p_value(row.pvalue)})"
             for row in self.table.itertuples()
         ]
         return f"Confirmed: {phrases.listing(shifts)}."
@@ -73,8 +80,8 @@ def confirm_shifts(
     series = observed(x, "The search for changepoints", minimum=max(10, 2 * shortest))
     if len(series) > LONGEST_RECORD:
         raise StepError(
-            f"The search for changepoints takes at most {LONGEST_RECORD:,} values, and the record has "
-            f"{len(series):,}. Choose a monthly or yearly time step."
+            f"The search for changepoints takes at most {LONGEST_RECORD:,} values, and the record"
+            f" has {len(series):,}. Choose a monthly or yearly time step."
         )
     values, rng = _without_season(series), np.random.default_rng(seed)
     found: dict[int, float] = {}

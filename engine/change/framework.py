@@ -47,7 +47,7 @@ class Changepoints:
 
     @property
     def closing_pvalue(self) -> float:
-        """The smallest p of any further split of the last segment; the paper wants it above 0.05."""
+        """The smallest p of any split of the last segment; the paper wants it above 0.05."""
         last = self.trajectories[0].points[-1] if self.trajectories else 0
         return float(np.nanmin(np.append(self.ks[np.searchsorted(self.bounds, last), :, -1], 1)))
 
@@ -93,7 +93,8 @@ class Changepoints:
 
     def detectors(self) -> pd.DataFrame:
         """The paper's Table 4. The wavelets' accuracy is that of the best one."""
-        found = {ANOMALY: set(), MANN_KENDALL: set(), WAVELETS: set()} | self.detections("detector")
+        detected = self.detections("detector")
+        found = {name: detected.get(name, set()) for name in (ANOMALY, MANN_KENDALL, WAVELETS)}
         trajectory = self.series.index.get_indexer(self.published).tolist()
         scores = {name: accuracy(points, trajectory) for name, points in found.items()}
         scores[WAVELETS] = max(
@@ -140,9 +141,10 @@ def find_changepoints(
     shifts = confirm_shifts(x, alpha=alpha, shortest=shortest, seed=seed)
     series = shifts.series
     caveats = [
-        "The published rule takes the path with most changepoints, and so finds some in pure noise. Trust the confirmed ones."
+        "The published rule takes the path with most changepoints, and so finds some in pure noise."
+        " Trust the confirmed ones."
     ]
-    # Any reversal of one standard deviation is a candidate, which gives about as many as the paper has.
+    # Reversals of one standard deviation give about as many candidates as the paper has.
     swing = min(series.std() / np.ptp((series - series.mean()).cumsum()), 1)
     found = [
         (point, ANOMALY, "") for point in cumulative_anomaly(series, min_swing=swing).changepoints
@@ -167,11 +169,13 @@ def find_changepoints(
     )
     if len(points) > _MOST_CANDIDATES:
         caveats.append(
-            f"Of {len(points)} candidates, the {_MOST_CANDIDATES} found most often enter the trajectories."
+            f"Of {len(points)} candidates, the {_MOST_CANDIDATES} found most often enter the"
+            " trajectories."
         )
     if timeaxis.is_dated(series.index) and timeaxis.step_of(series.index).length < 1:
         caveats.append(
-            "The confirmed search removes the seasonal cycle and allows for lag-1 persistence only; yearly values are safer."
+            "The confirmed search removes the seasonal cycle and allows for lag-1 persistence only;"
+            " yearly values are safer."
         )
     bounds = np.unique([0, *series.index.get_indexer(points[:_MOST_CANDIDATES]), len(series)])
     ks = ks_pvalues(series.to_numpy(), bounds, shortest)

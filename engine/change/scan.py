@@ -9,7 +9,7 @@ from scipy import special
 from ..serial import red_noise, standardised
 from ..series import FloatArray
 
-# Surrogates come in batches, and stop once enough have matched the record (Besag and Clifford, 1991).
+# Surrogates come in batches, until enough have matched the record (Besag and Clifford, 1991).
 _BATCHES = (99, 400, 1500)
 _ENOUGH_MATCHES = 25
 _PAIR_GRID = 32

@@ -22,7 +22,10 @@ class SequentialMannKendall:
     alpha: float
 
     caveats = (
-        "The band tests each time alone: at 5%, the UF of pure noise leaves it in about half of all records.",
+        (
+            "The band tests each time alone: at 5%, the UF of pure noise leaves it in about half of"
+            " all records."
+        ),
     )
 
     @property
@@ -54,7 +57,10 @@ class SequentialMannKendall:
         if inside.empty:
             return "UF and UB do not cross within the band."
         if len(inside) > 4:
-            return f"UF and UB cross {len(inside):,} times within the band, which points to no single date."
+            return (
+                f"UF and UB cross {len(inside):,} times within the band, which points to no single"
+                " date."
+            )
         return f"UF and UB cross within the band in {phrases.when(inside, self.uf.index)}."
 
 

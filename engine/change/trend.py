@@ -90,9 +90,10 @@ class MannKendall:
             else "No significant trend"
         )
         return (
-            f"{verdict} at the {100 * self.alpha:g}% level ({phrases.p_value(self.pvalue)}). Sen's slope is "
-            f"{phrases.amount(self.slope, unit)} per {timeaxis.time_unit(self.series.index)} "
-            f"({100 - 100 * self.alpha:g}% interval {low} to {high})."
+            f"{verdict} at the {100 * self.alpha:g}% level ({phrases.p_value(self.pvalue)}). Sen's"
+            f" slope is {phrases.amount(self.slope, unit)} per"
+            f" {timeaxis.time_unit(self.series.index)} ({100 - 100 * self.alpha:g}% interval {low}"
+            f" to {high})."
         )
 
     @property
@@ -211,7 +212,8 @@ def _about_line(values: FloatArray, slope: float) -> FloatArray:
     residuals = values - slope * np.arange(len(values))
     if is_constant(residuals + np.abs(values).max()):
         raise InputError(
-            "The record is a straight line, so its autocorrelation is undefined. Use the original test."
+            "The record is a straight line, so its autocorrelation is undefined. Use the original"
+            " test."
         )
     return residuals
 
@@ -226,7 +228,7 @@ def _hamed_rao_factor(residuals: FloatArray) -> float:
     factor = 1 + 2 * terms[significant].sum() / (n * (n - 1.0) * (n - 2))
     if factor <= 0:
         raise InputError(
-            "The Hamed-Rao correction is undefined here: negative autocorrelation makes its variance "
-            "negative. Use the original test or pre-whitening."
+            "The Hamed-Rao correction is undefined here: negative autocorrelation makes its"
+            " variance negative. Use the original test or pre-whitening."
         )
     return float(factor)

@@ -19,7 +19,7 @@ class Cycle(NamedTuple):
 
 
 def find_cycles(values: FloatArray, alpha: float) -> list[Cycle]:
-    """Take out the best sinusoid, of at most a third of the record, for as long as it is significant.
+    """Take out the best sinusoid, of at most a third of the record, while it is significant.
 
     Its likelihood ratio compares AR models of the record with and without it, so that persistence
     does not pass for a cycle. The p is Davies's (1987) bound for the largest of such ratios.

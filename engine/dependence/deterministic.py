@@ -46,7 +46,8 @@ class Parts:
         """`remainder`, or a message if the parts are the whole record."""
         if not self.remainder.any():
             raise InputError(
-                "The jump, trend and periodic parts are the whole record, so nothing is left to model. Remove fewer."
+                "The jump, trend and periodic parts are the whole record, so nothing is left to"
+                " model. Remove fewer."
             )
         return self.remainder
 
@@ -212,7 +213,7 @@ def _given_periods(periods: Sequence[float], step: float, n: int) -> list[float]
 def _fit(
     values: FloatArray, steps: list[int], sloping: bool, periods: list[float]
 ) -> tuple[FloatArray, FloatArray]:
-    """Columns for the step, trend and cycle parts, each of mean zero, and the cycles' amplitudes."""
+    """The step, trend and cycle parts as columns of mean zero, and the cycles' amplitudes."""
     n, bounds = len(values), [0, *steps, len(values)]
     design = np.column_stack(
         [np.linspace(-1, 1, n) * sloping, *(harmonics(n, period) for period in periods)]

@@ -67,14 +67,15 @@ def find_level(values: FloatArray, alpha: float, steps: bool, trend: bool, seed:
 
 
 def step_on_a_slope(values: FloatArray) -> tuple[int, float, float, float]:
-    """The best line with one step: the step's position and p, the slope's p, and the variance left."""
+    """The best line with a step: its position and p, the slope's p, and the variance left."""
     n, line = len(values), np.arange(len(values)) - (len(values) - 1) / 2
     about_line = _about_line(values)
     at = np.arange(_SHORTEST, n - _SHORTEST + 1)
     spread = at * (n - at) / n - np.cumsum(line)[at - 1] ** 2 / (line @ line)
     gains = np.cumsum(about_line)[at - 1] ** 2 / spread
     best = int(at[gains.argmax()])
-    about_step, tilt = (v - segment_means(v, [0, best, n]) for v in (values, line))
+    about_step = values - segment_means(values, [0, best, n])
+    tilt = line - segment_means(line, [0, best, n])
     residuals = about_step - tilt * (tilt @ about_step) / (tilt @ tilt)
     left = max(float(residuals.var()), 1e-12 * float(values.var()))
     noise = left * n / (n - 4) * _inflation(residuals, 4)

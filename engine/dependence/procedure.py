@@ -37,12 +37,16 @@ class Dependence:
         fit, level = self.fit, f"{100 * self.alpha:g}%"
         if self.order == (0, 0):
             verdict = "pass" if self.pvalue >= self.alpha else "fail"
-            return f"Order 0: the values {verdict} the test of independence at the {level} level ({phrases.p_value(self.pvalue)})."
+            return (
+                f"Order 0: the values {verdict} the test of independence at the {level} level"
+                f" ({phrases.p_value(self.pvalue)})."
+            )
         threshold = float(r_threshold(sum(self.order), len(fit.series), self.alpha))
         residuals = "independent" if self.residual_pvalue >= self.alpha else "still dependent"
         return (
-            f"{fit.name} gives r = {fit.r:.2f}, {'above' if abs(fit.r) > threshold else 'below'} its {level} "
-            f"threshold of {threshold:.2f}, and its residuals are {residuals} ({phrases.p_value(self.residual_pvalue)})."
+            f"{fit.name} gives r = {fit.r:.2f}, {'above' if abs(fit.r) > threshold else 'below'}"
+            f" its {level} threshold of {threshold:.2f}, and its residuals are {residuals}"
+            f" ({phrases.p_value(self.residual_pvalue)})."
         )
 
 

@@ -25,7 +25,8 @@ def stationarity_tests(x: SeriesLike) -> pd.DataFrame:
     with warnings.catch_warnings():
         # Sparse records make some trial regressions singular, and AIC passes over those.
         warnings.simplefilter("ignore")
-        adf, _, _, _, critical, *_ = adfuller(z, lags, autolag="AIC" if n < 5000 else None)
+        test = adfuller(z, lags, autolag="AIC" if n < 5000 else None, result_object=True)
+    adf, critical = test.statistic, test.critical_values
     kpss = kpss_statistic(z)
     rows = [
         (

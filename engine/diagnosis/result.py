@@ -29,8 +29,14 @@ class Diagnosis:
     filled: pd.Series | None
 
     caveats = (
-        "Each question is tested at the 2% level, so about one record of pure noise in ten still gets a finding.",
-        "Nothing found means no evidence in this record, not proof of absence. A finding does not name its cause.",
+        (
+            "Each question is tested at the 2% level, so about one record of pure noise in ten"
+            " still gets a finding."
+        ),
+        (
+            "Nothing found means no evidence in this record, not proof of absence. A finding does"
+            " not name its cause."
+        ),
     )
 
     @cached_property

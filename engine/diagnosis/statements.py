@@ -51,9 +51,13 @@ def trend(parts: Parts, unit: str) -> Statement:
         )
     else:
         answer = (
-            f"Yes: it {'rises' if parts.slope > 0 else 'falls'} by {phrases.amount(abs(parts.slope), unit)} per "
-            f"{timeaxis.time_unit(parts.series.index)} ({phrases.p_value(parts.trend_pvalue or 0)})."
-        ) + " A step fits nearly as well." * parts.close_call
+            f"Yes: it {'rises' if parts.slope > 0 else 'falls'} by"
+            f" {phrases.amount(abs(parts.slope), unit)} per"
+            f" {timeaxis.time_unit(parts.series.index)}"
+            f" ({phrases.p_value(parts.trend_pvalue or 0)})."
+            + " A step fits nearly as well."
+            * parts.close_call
+        )
     return Statement("trend", "Is there a trend?", parts.slope is not None, answer)
 
 
@@ -87,7 +91,8 @@ def memory(parts: Parts, dependence: Dependence | None) -> Statement:
         "memory",
         question,
         True,
-        f"About {length}, after which under a tenth of an anomaly is left ({fit.name}, r = {fit.r:.2f}).",
+        f"About {length}, after which under a tenth of an anomaly is left ({fit.name}, r ="
+        f" {fit.r:.2f}).",
     )
 
 
@@ -106,8 +111,9 @@ def predictability(series: pd.Series, filled: pd.Series | None) -> Statement:
         )
     skill, found = scores[SKILL].iloc[0], bool(scores[SKILL_LOW].iloc[0] > 0)
     evidence = (
-        f"one {timeaxis.step_of(series.index).name} ahead, the error of {test.forecasts['origin'].nunique()} "
-        f"past forecasts was {phrases.below(skill)} that of the {test.baseline.lower()}"
+        f"one {timeaxis.step_of(series.index).name} ahead, the error of"
+        f" {test.forecasts['origin'].nunique()} past forecasts was {phrases.below(skill)} that of"
+        f" the {test.baseline.lower()}"
     )
     luck = ", which luck could give" if skill >= 0.5 else ""
     answer = (

@@ -126,7 +126,10 @@ def ks_grid(result: Changepoints, start: int, alpha: float) -> Chart:
             size=6,
         ),
     ]
-    title = f"K-S test of segments from {phrases.when([index[result.bounds[start]]], index)} (dots: p < {alpha:g})"
+    title = (
+        f"K-S test of segments from {phrases.when([index[result.bounds[start]]], index)} (dots: p <"
+        f" {alpha:g})"
+    )
     return Chart(
         title,
         [Panel(layers, x=Axis("End of the second segment"), y=Axis("Changepoint", reversed=True))],

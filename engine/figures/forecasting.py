@@ -21,11 +21,8 @@ def fan(result: Forecast, label: str, observed: pd.Series | None = None) -> Char
     over: list[Layer] = [*bands, Line.of("Forecast", result.point, width=2.2, markers=steps < 30)]
     if observed is not None and len(observed):
         over.append(Points.of("Held out", observed.iloc[:steps], colour="red", size=6))
-    return Chart(
-        f"Forecast by {result.model[0].lower() + result.model[1:] if result.model[1].islower() else result.model}",
-        [record_panel(result.history.iloc[-max(60, 2 * steps) :], label, *over)],
-        height=430,
-    )
+    recent = result.history.iloc[-max(60, 2 * steps) :]
+    return Chart(f"Forecast ({result.model})", [record_panel(recent, label, *over)], height=430)
 
 
 def against_observed(result: Forecast, observed: pd.Series, unit: str) -> Chart:

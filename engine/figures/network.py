@@ -14,7 +14,7 @@ _SYMBOLS: tuple[Symbol, ...] = ("square", "triangle-up", "circle-open")
 
 
 def station_map(sites: pd.DataFrame, significant: pd.Series, tested: pd.Series, test: str) -> Chart:
-    """Plain longitude and latitude, true to shape at the middle latitude, so no map server is needed."""
+    """Longitude against latitude, true to shape in the middle, so that no map server is needed."""
     sites = sites.dropna(subset=["lon", "lat"])
     found, known = (flags.reindex(sites.index, fill_value=False) for flags in (significant, tested))
     names = sites["name"] if "name" in sites else pd.Series("", sites.index)

@@ -10,7 +10,7 @@ from .chart.model import Grid, Trace
 
 
 def overlay(chart: Chart, truth: Truth, signal: pd.Series | None) -> Chart:
-    """`signal` is the noise-free record prepared like the record, or None if that is not possible."""
+    """`signal` is the noise-free record prepared like the record, if that is possible."""
     return replace(
         chart,
         panels=[

@@ -68,14 +68,22 @@ class Backtest:
         best = rivals.iloc[0]
         gap = phrases.below(best[SKILL])
         if origins < _FEWEST_ORIGINS:
-            return f"Best here is {best['method']}, with an MAE {gap} the {baseline}'s, but {phrases.count(origins, 'origin')} cannot tell skill from luck."
+            return (
+                f"Best here is {best['method']}, with an MAE {gap} the {baseline}'s, but"
+                f" {phrases.count(origins, 'origin')} cannot tell skill from luck."
+            )
         winners = rivals[rivals[SKILL_LOW] > 0]
         if winners.empty:
-            return f"Over {origins} origins, nothing clearly beats the {baseline}. The nearest is {best['method']}, with an MAE {gap} it."
+            return (
+                f"Over {origins} origins, nothing clearly beats the {baseline}. The nearest is"
+                f" {best['method']}, with an MAE {gap} it."
+            )
         best = winners.iloc[0]
         return (
-            f"Over {origins} origins, {phrases.count(len(winners), 'method')} clearly beat{'s' * (len(winners) == 1)} the {baseline}. Best is "
-            f"{best['method']}, with an MAE {best[SKILL]:.0f}% lower (95% interval {best[SKILL_LOW]:.0f}% to {best[SKILL_HIGH]:.0f}%)."
+            f"Over {origins} origins, {phrases.count(len(winners), 'method')} clearly"
+            f" beat{'s' * (len(winners) == 1)} the {baseline}. Best is {best['method']}, with an"
+            f" MAE {best[SKILL]:.0f}% lower (95% interval {best[SKILL_LOW]:.0f}% to"
+            f" {best[SKILL_HIGH]:.0f}%)."
         )
 
     @property
@@ -129,7 +137,8 @@ def backtest(
     truth = measured(series, filled).to_numpy()
     if not any(np.isfinite(truth[end : end + steps]).any() for end in ends):
         raise InputError(
-            f"The record has too few measured values to hold out {phrases.count(steps, 'step')}. Forecast fewer, or choose a longer span."
+            f"The record has too few measured values to hold out {phrases.count(steps, 'step')}."
+            " Forecast fewer, or choose a longer span."
         )
 
     tables, failures = [], []

@@ -36,7 +36,7 @@ class MonthClass:
         return ", ".join(timeaxis.MONTH_NAMES[month - 1] for month in self.months)
 
     def predict(self, years: int) -> tuple[FloatArray, FloatArray]:
-        """Each month's expected value and standard error, a row a year, on the transformed scale."""
+        """Each month's transformed forecast and its standard error, with a row for each year."""
         centre, spread = np.transpose([model.predict(years) for model in self.models], (1, 2, 0))
         shared = min(len(model.residuals) for model in self.models)
         shocks = np.array([model.residuals.to_numpy()[-shared:] for model in self.models])
@@ -80,7 +80,10 @@ class ClusterModel:
         return pd.DataFrame(rows, columns=["Class", "Series", "Model", "Coefficients (φ, then θ)"])
 
     def finding(self) -> str:
-        return f"The months fall into {phrases.count(len(self.classes), 'class', 'classes')}: {'; '.join(group.name for group in self.classes)}."
+        return (
+            f"The months fall into {phrases.count(len(self.classes), 'class', 'classes')}:"
+            f" {'; '.join(group.name for group in self.classes)}."
+        )
 
     def forecast(
         self, steps: int, level: float = 0.95, *, nonnegative: bool | None = None
@@ -94,7 +97,10 @@ class ClusterModel:
             predicted[:, :, order.get_indexer(group.months)] = group.predict(years)
         centre, spread = predicted.reshape(2, -1)[:, begun : begun + steps]
         caveats = (
-            f"The model works in whole years, so it does not use the last {phrases.count(begun, 'month')}.",
+            (
+                "The model works in whole years, so it does not use the last"
+                f" {phrases.count(begun, 'month')}."
+            ),
         ) * (begun > 0)
         return Forecast(
             self.series,
@@ -128,7 +134,8 @@ def cluster_arima(
     series = history(x, method, years=1)
     if season_of(series) != 12:
         raise InputError(
-            f"{method} groups calendar months, so it needs a monthly record. Choose one, or use ARIMA."
+            f"{method} groups calendar months, so it needs a monthly record. Choose one, or use"
+            " ARIMA."
         )
     require_choice("linkage", linkage, LINKAGES)
     classes = require_whole("number of classes", classes, 1, 12)
@@ -137,7 +144,8 @@ def cluster_arima(
     count = (len(series) - first) // 12
     if count < _FEWEST_YEARS:
         raise InputError(
-            f"The record is too short. {method} needs {_FEWEST_YEARS} complete years, and it has {count}. Choose a longer span."
+            f"The record is too short. {method} needs {_FEWEST_YEARS} complete years, and it has"
+            f" {count}. Choose a longer span."
         )
 
     transform = fit_transform(values, "boxcox" if values.min() >= 0 else "none")

@@ -27,8 +27,9 @@ class HoldOut:
         ours = error_scores(self.observed.to_numpy(), result.point.to_numpy())["MAE"]
         baseline = method_name("mean", season_of(self.training)).lower()
         return (
-            f"On the {phrases.count(self.observed.count(), 'held-out value')} its mean absolute error is "
-            f"{phrases.amount(ours, unit)}, against {phrases.amount(self.baseline_error('MAE'), unit)} for the {baseline}."
+            f"On the {phrases.count(self.observed.count(), 'held-out value')} its mean absolute"
+            f" error is {phrases.amount(ours, unit)}, against"
+            f" {phrases.amount(self.baseline_error('MAE'), unit)} for the {baseline}."
         )
 
     def baseline_error(self, score: str) -> float:

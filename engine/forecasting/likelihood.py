@@ -23,7 +23,7 @@ class Innovations(NamedTuple):
     @property
     def log_likelihood(self) -> float:
         n = len(self.errors)
-        variance = max(self.errors @ self.errors / n, 1e-24)
+        variance = max(float(self.errors @ self.errors) / n, 1e-24)
         return float(-(n * (np.log(2 * np.pi * variance) + 1) + self.log_determinant) / 2)
 
 
@@ -41,7 +41,7 @@ def innovations(w: FloatArray, ar: FloatArray, ma: FloatArray, mean: float | Non
 def predict(
     errors: FloatArray, ar: FloatArray, ma: FloatArray, steps: int
 ) -> tuple[FloatArray, FloatArray]:
-    """The next values of the AR-filtered series, and the matrix from future shocks to their errors."""
+    """The AR-filtered series' next values, and the matrix from future shocks to their errors."""
     n = len(errors)
     factor = _factor(ar, ma, n + steps)
     known, shocks = np.zeros(steps), np.zeros((steps, steps))

@@ -50,10 +50,10 @@ def forecast(
     *,
     nonnegative: bool | None = None,
 ) -> Forecast:
-    """Forecast `steps` past the last value of a monthly, yearly or undated record, by one of `METHODS`.
+    """Forecast `steps` past the end of a monthly, yearly or undated record, by one of `METHODS`.
 
     Every choice that a method makes uses `x` alone. A constant record gives its constant. Unless
-    `nonnegative` says otherwise, a record without negative values gets no negative forecast or bound.
+    `nonnegative` says otherwise, a record without negative values gets no negative bound.
     """
     require_choice("forecasting method", method, METHODS)
     series, steps = history(x, "A forecast", years=3, varying=False), checked_steps(steps)

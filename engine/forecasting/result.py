@@ -38,7 +38,8 @@ class Forecast:
             ).all()
         if not finite:
             raise InputError(
-                f"The forecast of {self.model} grows without bound. Use fewer steps or a simpler model."
+                f"The forecast of {self.model} grows without bound. Use fewer steps or a simpler"
+                " model."
             )
 
     @cached_property
@@ -71,8 +72,9 @@ class Forecast:
     def finding(self, unit: str = "") -> str:
         point, lower, upper = self.table().iloc[0]
         return (
-            f"{self.model} forecasts {phrases.amount(point, unit)} for {phrases.when(self.point.index[:1], self.history.index)} "
-            f"({self.level:.0%} interval {phrases.amount(lower)} to {phrases.amount(upper)})."
+            f"{self.model} forecasts {phrases.amount(point, unit)} for"
+            f" {phrases.when(self.point.index[:1], self.history.index)} ({self.level:.0%} interval"
+            f" {phrases.amount(lower)} to {phrases.amount(upper)})."
         )
 
     def _clipped(self, probability: float) -> FloatArray:
@@ -92,8 +94,8 @@ def history(x: SeriesLike, method: str, *, years: int, varying: bool = True) -> 
     step = timeaxis.step_of(series.index)
     if step.unit == "second":
         raise StepError(
-            f"The record has a value every {step.name}, and a seasonal model of so many steps a year "
-            "cannot be estimated well. Aggregate it to months and forecast those."
+            f"The record has a value every {step.name}, and a seasonal model of so many steps a"
+            " year cannot be estimated well. Aggregate it to months and forecast those."
         )
     if len(series) < years * step.season:
         raise InputError(
@@ -112,7 +114,10 @@ def checked_steps(steps: int) -> int:
 
 
 def by_season(
-    values: FloatArray, season: int, statistic: Callable[[FloatArray], float], length: int
+    values: FloatArray,
+    season: int,
+    statistic: Callable[[FloatArray], float | np.floating],
+    length: int,
 ) -> FloatArray:
     """`statistic` of each calendar month's values, laid out over `length` steps from the start."""
     return np.resize([statistic(values[k::season]) for k in range(season)], length)

@@ -95,11 +95,13 @@ class Arima:
         caveats = []
         if self.structure.seasonal_q and self.structure.split(self.coefficients)[3].sum() > 0.98:
             caveats.append(
-                "The seasonal MA term is at 1. That is a normal fit, and means that the seasonal cycle is steady."
+                "The seasonal MA term is at 1. That is a normal fit, and means that the seasonal"
+                " cycle is steady."
             )
         if (self.ljung_box()["p"] < 0.01).any():
             caveats.append(
-                "The residuals are not white noise at the 1% level, so the model leaves some dependence unused."
+                "The residuals are not white noise at the 1% level, so the model leaves some"
+                " dependence unused."
             )
         return tuple(caveats)
 
@@ -189,7 +191,8 @@ def fit(
     )
     if len(series) < needed:
         raise InputError(
-            f"The record is too short for {structure}, which needs {needed} values. Choose lower orders."
+            f"The record is too short for {structure}, which needs {needed} values. Choose lower"
+            " orders."
         )
     exact = np.abs(blank._w).max() < 1e-10
     return (

@@ -43,7 +43,10 @@ def ssa_forecast(
     caveats: tuple[str, ...] = ()
     if method != "components" and (growth := fit.growth(chosen)) ** min(max(steps, 12), 500) > 1.5:
         caveats = (
-            f"The recurrence is unstable: part of the forecast grows by {growth - 1:.1%} a step. Use fewer components.",
+            (
+                f"The recurrence is unstable: part of the forecast grows by {growth - 1:.1%} a"
+                " step. Use fewer components."
+            ),
         )
     spread = _past_error(series, steps, window, chosen, method)
     return Forecast(series, "SSA", normal(centre, spread), level, nonnegative, caveats)
@@ -80,7 +83,8 @@ def _past_error(
             counts[:reach] += 1
     if not counts.any():
         raise InputError(
-            "This forecast fails at earlier dates, so it has no interval. Use a shorter window or fewer components."
+            "This forecast fails at earlier dates, so it has no interval. Use a shorter window or"
+            " fewer components."
         )
     # Pooling each lead with its neighbours steadies an estimate from so few origins.
     near = np.abs(np.arange(steps)[:, None] - np.arange(steps)) <= max(season, 3)

@@ -39,6 +39,7 @@ def discoveries(table: pd.DataFrame, *, alpha: float = 0.05) -> pd.DataFrame:
 def finding(counts: pd.DataFrame) -> str:
     """The table of `discoveries` in words."""
     return " ".join(
-        f"{test}: {found:.0f} of {tested:.0f} stations (chance gives {chance:.1f}; {kept:.0f} after false-discovery control)."
+        f"{test}: {found:.0f} of {tested:.0f} stations (chance gives {chance:.1f}; {kept:.0f} after"
+        " false-discovery control)."
         for test, (tested, found, chance, kept) in counts.iterrows()
     )

@@ -139,7 +139,8 @@ def _rhythm_and_memory(series: pd.Series, seed: int) -> dict[str, Any]:
     run = longest_run(series)
     if len(run) < _SHORTEST_RUN:
         raise InputError(
-            f"Its longest unbroken run has {len(run)} values; period and order need {_SHORTEST_RUN}."
+            f"Its longest unbroken run has {len(run)} values; period and order need"
+            f" {_SHORTEST_RUN}."
         )
     selection = select_order(separate(run, seed=seed).remainder)
     row: dict[str, Any] = {

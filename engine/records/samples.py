@@ -30,7 +30,7 @@ def sample_names() -> dict[str, str]:
 
 
 def sample(key: str) -> Station:
-    """A sample station: `"nile"`, a Colorado gauge (`"053005"`) or a Delaware one (`"USGS-01463500"`)."""
+    """`"nile"`, a Colorado gauge such as `"053005"`, or a Delaware one: `"USGS-01463500"`."""
     if key not in sample_names():
         raise InputError(f"There is no sample {key!r}. Choose one of {', '.join(sample_names())}.")
     name = sample_names()[key]

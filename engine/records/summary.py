@@ -23,9 +23,9 @@ class Summary:
         figures = self.statistics
         first, last = (phrases.when([t], self.series.index) for t in self.series.index[[0, -1]])
         text = (
-            f"{phrases.count(int(figures['Values']), 'value')} from {first} to {last}, with a mean of "
-            f"{phrases.amount(figures['Mean'], unit)} and a range of "
-            f"{phrases.amount(figures['Minimum'])} to {phrases.amount(figures['Maximum'], unit)}. "
+            f"{phrases.count(int(figures['Values']), 'value')} from {first} to {last}, with a mean"
+            f" of {phrases.amount(figures['Mean'], unit)} and a range of"
+            f" {phrases.amount(figures['Minimum'])} to {phrases.amount(figures['Maximum'], unit)}. "
         )
         if self.unread_months:
             names = phrases.listing(timeaxis.MONTH_NAMES[m - 1] for m in self.unread_months)
@@ -33,9 +33,9 @@ class Summary:
         if self.gaps.empty:
             return text + "It has no gaps."
         longest = self.gaps["Missing values"].max()
-        return (
-            text
-            + f"It has {phrases.count(len(self.gaps), 'gap')}; the longest misses {phrases.count(longest, 'value')}."
+        return text + (
+            f"It has {phrases.count(len(self.gaps), 'gap')}; the longest misses"
+            f" {phrases.count(longest, 'value')}."
         )
 
     def coverage(self) -> pd.DataFrame:

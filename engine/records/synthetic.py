@@ -54,8 +54,8 @@ def synthetic(
     """A record from 1901 with mean 100, whose noise has a standard deviation σ of 10.
 
     Sizes are in σ: the `shift` at the fraction `shift_at` of the record, the `trend` over the whole
-    record, and each of `cycles` as (period in years, amplitude). The noise is ARMA, with the papers'
-    minus sign on `ma`, and its shocks are Pearson III with skewness `skew`.
+    record, and each of `cycles` as (period in years, amplitude). The noise is ARMA, with the
+    papers' minus sign on `ma`, and its shocks are Pearson III with skewness `skew`.
     """
     require_choice("time step", step, ("year", "month"))
     per_year = 12 if step == "month" else 1

@@ -97,7 +97,7 @@ def seasonal_mean(series: pd.Series) -> pd.Series:
     if step.unit == "month":
         return series.groupby(stamps.month).transform("mean")
     # Days are numbered as in a leap year, so that 1 March is the same day in every year.
-    day = np.asarray(stamps.dayofyear - 1 + (~stamps.is_leap_year & (stamps.month > 2)))
+    day = np.asarray(stamps.day_of_year - 1 + (~stamps.is_leap_year & (stamps.month > 2)))
     present = series.notna().to_numpy()
     totals = np.bincount(day[present], series.to_numpy()[present], minlength=366)
     counts = np.bincount(day[present], minlength=366)

@@ -23,7 +23,16 @@ class Upload:
     def digest(self) -> str:
         """Equal only for uploads that hold the same values under the same name and options."""
         frame = self.reading.frame
-        described = repr((self.name, self.options, list(frame), frame.index[[0, -1]].tolist()))
+        described = repr(
+            (
+                self.name,
+                self.options,
+                list(frame),
+                frame.index[[0, -1]].tolist(),
+                self.reading.sites.to_dict(),
+                self.reading.kinds,
+            )
+        )
         return hashlib.sha256(
             described.encode(errors="replace") + frame.to_numpy().tobytes()
         ).hexdigest()

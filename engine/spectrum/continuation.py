@@ -10,7 +10,7 @@ from .hankel import diagonal_averages
 
 
 def recurrent(eigenvectors: FloatArray, reconstruction: FloatArray, steps: int) -> FloatArray:
-    """The linear recurrence of the signal subspace (Golyandina, Nekrutkin and Zhigljavsky, 2001)."""
+    """The signal subspace's own recurrence (Golyandina, Nekrutkin and Zhigljavsky, 2001)."""
     weights = eigenvectors[:, -1] @ eigenvectors[:, :-1] / _slack(eigenvectors)
     return continue_recurrence(reconstruction, weights[::-1], steps)
 
@@ -54,6 +54,7 @@ def _slack(eigenvectors: FloatArray) -> float:
     slack = 1 - float(np.sum(eigenvectors[:, -1] ** 2))
     if slack < 1e-9:
         raise InputError(
-            "These components fill the window, so they define no recurrence. Use fewer, or a longer window."
+            "These components fill the window, so they define no recurrence. Use fewer, or a longer"
+            " window."
         )
     return slack

@@ -90,7 +90,8 @@ class SSA:
                 )
         if not np.abs(values).max() < 1e9 * self.singular_values[0]:
             raise InputError(
-                "The recurrence is unstable and its forecast explodes. Use fewer components or steps."
+                "The recurrence is unstable and its forecast explodes. Use fewer components or"
+                " steps."
             )
         return values
 
@@ -129,6 +130,7 @@ def ssa(x: SeriesLike, window: int, components: int = 50) -> SSA:
     count = min(require_whole("number of components", components, 1), window, n - window + 1)
     if count * n > 50_000_000:
         raise InputError(
-            f"{count} components of {n:,} values are too many. Choose a coarser time step or fewer components."
+            f"{count} components of {n:,} values are too many. Choose a coarser time step or fewer"
+            " components."
         )
     return SSA(series, window, *leading_triples(series.to_numpy(), window, count))

@@ -36,7 +36,9 @@ class Periodogram:
         """
         n, step = len(self.series), timeaxis.step_of(self.series.index)
         year = 1 / step.length if step.unit != "index" and n * step.length > 4 else 0
-        reasons = [(round(self.steps[peak]), "peak") for peak in self.peaks(5, max(4, year * 0.98))]
+        reasons = [
+            (round(float(self.steps[peak])), "peak") for peak in self.peaks(5, max(4, year * 0.98))
+        ]
         reasons += [(n // part, f"N/{part}") for part in (2, 3, 6, 12)]
         lengths = sorted({length for length, _ in reasons if 2 < length <= n // 2})
         return {

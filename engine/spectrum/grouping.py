@@ -27,7 +27,10 @@ class Grouping:
     groups: dict[str, list[int]]
 
     caveats = (
-        "The record is not centred, so the first component holds its mean. Noise can form pairs too.",
+        (
+            "The record is not centred, so the first component holds its mean. Noise can form pairs"
+            " too."
+        ),
     )
 
     @property
@@ -53,7 +56,10 @@ class Grouping:
 
     def finding(self) -> str:
         shares = [f"{name} {share:.0f}%" for name, _, share in self.table().itertuples(index=False)]
-        text = f"With a window of {self.decomposition.window:,}, the variance divides into: {phrases.listing(shares)}."
+        text = (
+            f"With a window of {self.decomposition.window:,}, the variance divides into:"
+            f" {phrases.listing(shares)}."
+        )
         return text + " No oscillation stands above the noise." * (set(self.groups) <= {TREND})
 
 
@@ -78,11 +84,11 @@ def group_components(
     found = {TREND: np.flatnonzero(slow).tolist()} if slow.any() else {}
     remainder, free = series.to_numpy() - components[slow].sum(axis=0), ~slow
 
-    for k in np.flatnonzero(free):
+    for k in np.flatnonzero(free).tolist():
         partners = [
             j for j in range(k + 1, min(k + 3, count)) if free[j] and correlation[k, j] > _PAIRED
         ]
-        members = [int(k), *partners[:1]]
+        members = [k, *partners[:1]]
         peak = frequency[1 + power[members, 1:].sum(axis=0).argmax()]
         if not free[k] or not (partners or peak > 0.48):
             continue
@@ -99,7 +105,7 @@ def group_components(
 
 def parse_groups(text: str, count: int) -> dict[str, list[int]]:
     """Groups from lines such as `Annual: 2-3`, or just `4, 5`, with components counted from 1."""
-    groups = {}
+    groups: dict[str, list[int]] = {}
     for line in filter(str.strip, re.split(r"[\n;]", text)):
         name, _, numbers = line.rpartition(":")
         indices: list[int] = []
@@ -107,7 +113,8 @@ def parse_groups(text: str, count: int) -> dict[str, list[int]]:
             span = re.fullmatch(r"(\d{1,6})(?:-(\d{1,6}))?", item)
             if span is None or not 1 <= int(span[1]) <= int(span[2] or span[1]) <= count:
                 raise InputError(
-                    f"“{item}” is not a component from 1 to {count}. Write a group as “Annual: 2-3”."
+                    f"“{item}” is not a component from 1 to {count}. Write a group as “Annual:"
+                    " 2-3”."
                 )
             indices += range(int(span[1]) - 1, int(span[2] or span[1]))
         name = name.strip() or f"Components {format_components(indices)}"
@@ -143,7 +150,7 @@ def _noise_ceiling(noise: FloatArray, frequency: float, window: int) -> float:
 
 
 def _period(frequency: float, index: pd.Index, n: int) -> float:
-    """The period in time units; one that the record cannot tell from a harmonic of the year is that."""
+    """The period in time units; the year's harmonic, if the record cannot tell them apart."""
     step = timeaxis.step_of(index).length
     per_year = frequency / step
     if (

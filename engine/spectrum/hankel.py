@@ -16,7 +16,7 @@ def leading_triples(values: FloatArray, window: int, count: int) -> tuple[FloatA
     spectrum = fft.rfft(values / scale, size)
 
     def project(vectors: FloatArray) -> FloatArray:
-        """The trajectory matrix, or its transpose, times each vector: a correlation with the record."""
+        """The trajectory matrix, or its transpose, times each vector, as a correlation."""
         return fft.irfft(spectrum * fft.rfft(vectors, size).conj(), size)[
             ..., : n - vectors.shape[-1] + 1
         ]

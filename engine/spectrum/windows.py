@@ -132,7 +132,7 @@ def recommend_window(
     )
     if np.isnan(squares).all():
         raise InputError("No window gives a stable forecast of this record. Use another method.")
-    row, column = np.unravel_index(np.nanargmin(squares), squares.shape)
+    row, column = divmod(int(np.nanargmin(squares)), len(_COUNTS))
     return WindowChoice(windows[row], _COUNTS[column], errors)
 
 

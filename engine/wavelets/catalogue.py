@@ -57,7 +57,7 @@ class Filters(NamedTuple):
 
 @cache
 def filters(name: str) -> Filters:
-    """The filters of one of the 59 discrete wavelets, in the order of Percival and Walden (2000)."""
+    """A discrete wavelet's filters, in the order of Percival and Walden (2000)."""
     import pywt
 
     if name not in DISCRETE:

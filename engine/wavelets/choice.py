@@ -32,7 +32,10 @@ class WaveletChoice:
             return f"{series}: no changepoint, so there is no optimum; use Morlet."
         rows = self.ranking[self.ranking["series"] == series]
         if rows.empty:
-            return f"{series}: no wavelet finds a changepoint of the trajectory, so there is no optimum; use Morlet."
+            return (
+                f"{series}: no wavelet finds a changepoint of the trajectory, so there is no"
+                " optimum; use Morlet."
+            )
         scores = rows[["accuracy", "wavelet wins", "family wins"]]
         equals = rows["wavelet"][(scores == scores.iloc[0]).all(axis=1)].tolist()[1:]
         tie = (
@@ -40,7 +43,10 @@ class WaveletChoice:
             if equals
             else ""
         )
-        return f"{series}: {self.optimum[series]} is best, with an accuracy of {rows['accuracy'].iloc[0]:.0%}{tie}."
+        return (
+            f"{series}: {self.optimum[series]} is best, with an accuracy of"
+            f" {rows['accuracy'].iloc[0]:.0%}{tie}."
+        )
 
 
 def choose_wavelet(

@@ -141,16 +141,21 @@ class Scalogram:
                 f"None rises above red noise at the {level:.0%} level, so chance can explain them."
             )
         )
-        return f"Main periods with {self.wavelet}, the strongest first: {phrases.listing(names[:3])}. {verdict}"
+        return (
+            f"Main periods with {self.wavelet}, the strongest first: {phrases.listing(names[:3])}."
+            f" {verdict}"
+        )
 
     @property
     def caveats(self) -> list[str]:
         caveats = [
-            "Each point and each period is tested alone, so noise also shows a few significant patches."
+            "Each point and each period is tested alone, so noise also shows a few significant"
+            " patches."
         ]
         if self.wavelet.startswith(_VAGUE):
             caveats.append(
-                f"{self.wavelet} answers to a wide band of periods, so its peaks can lie far from a cycle's period."
+                f"{self.wavelet} answers to a wide band of periods, so its peaks can lie far from a"
+                " cycle's period."
             )
         if not mother(self.wavelet).is_symmetric:
             caveats.append(
@@ -205,7 +210,8 @@ def cwt(
     )
     if count * n > _MOST_CELLS:
         raise InputError(
-            f"{n:,} values at {count} scales is too large a scalogram. Choose a coarser time step or a shorter span."
+            f"{n:,} values at {count} scales is too large a scalogram. Choose a coarser time step"
+            " or a shorter span."
         )
     steps = first * 2 ** (np.arange(count) / voices)
     coefficients = _transform(series.to_numpy() - series.mean(), shape, steps)

@@ -55,16 +55,21 @@ class Multiresolution:
 
     def finding(self) -> str:
         top = self.table().sort_values("Variance").iloc[-1]
-        return f"The largest share of the variance, {top['Share (%)']:.0f}%, lies at periods of {top['Periods']}."
+        return (
+            f"The largest share of the variance, {top['Share (%)']:.0f}%, lies at periods of"
+            f" {top['Periods']}."
+        )
 
     @property
     def caveats(self) -> list[str]:
         caveats = [
-            "The transform joins the record's end to its start, which disturbs both ends at the higher levels."
+            "The transform joins the record's end to its start, which disturbs both ends at the"
+            " higher levels."
         ]
         if self.wavelet.startswith(("bior", "rbio", "dmey")):
             caveats.append(
-                f"{self.wavelet} is not exactly orthogonal, so its variances do not add up to the record's."
+                f"{self.wavelet} is not exactly orthogonal, so its variances do not add up to the"
+                " record's."
             )
         return caveats
 

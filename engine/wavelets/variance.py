@@ -80,7 +80,7 @@ def _cheapest_splits(sums: FloatArray, penalties: FloatArray) -> list[list[int]]
     on_grid = sums[:, grid]
     best, previous = np.full(on_grid.shape, np.inf), np.zeros(on_grid.shape, int)
     best[:, 0] = 0
-    for end in np.flatnonzero(grid >= SHORTEST):
+    for end in np.flatnonzero(grid >= SHORTEST).tolist():
         starts = np.searchsorted(grid, grid[end] - SHORTEST, side="right")
         totals = best[:, :starts] + _cost(
             on_grid[:, [end]] - on_grid[:, :starts], grid[end] - grid[:starts]

@@ -39,7 +39,7 @@ class Calls:
         return Calls(dict(self.values), list(self.lines), dict(self._keys), on_slow)
 
     def run(self, name: str, function: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
-        """`name = function(*args, **kwargs)`, where each argument is plain or comes from a named value."""
+        """`name = function(*args, **kwargs)`, each argument plain or from a named value."""
         parameters = inspect.signature(function).parameters
         options = {
             key: value
@@ -58,16 +58,18 @@ class Calls:
             )
             return f"{owner}.{function.__name__}({', '.join(arguments)})"
 
+        # The slot is there with or without work to do, so that later elements keep their places.
+        slot = st.empty() if "progress" in parameters else None
+
         def compute() -> T:
-            if "progress" not in parameters:
+            if slot is None:
                 return function(*args, **kwargs)
+            kwargs["progress"] = _Bar(slot, self.on_slow)
             try:
-                return function(*args, **{**kwargs, "progress": _Bar(slot, self.on_slow)})
+                return function(*args, **kwargs)
             finally:
                 slot.empty()
 
-        # The slot is there with or without work to do, so that later elements keep their places.
-        slot = st.empty() if "progress" in parameters else None
         return self.define(
             name, spell({known: known for known in self.values}), spell(self._keys), compute
         )
@@ -146,6 +148,6 @@ def _is_default(value: object, parameter: inspect.Parameter | None) -> bool:
 def _public_home(function: Callable[..., Any]) -> str:
     return (
         "engine"
-        if function.__name__ in engine.__all__
+        if function.__name__ in dir(engine)
         else ".".join(function.__module__.split(".")[:2])
     )

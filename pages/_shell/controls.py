@@ -63,7 +63,7 @@ def choice(
     text = next(
         text for text in (settings.current().get(key), str(default), *by_text) if text in by_text
     )
-    widget: Callable[..., Any] = st.radio if radio else st.selectbox
+    widget: Any = st.radio if radio else st.selectbox
     labels = {text: options[option] for text, option in by_text.items()}
     widget(
         label,

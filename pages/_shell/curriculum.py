@@ -18,24 +18,27 @@ LESSONS = {
     "nile-step": Lesson(
         "The Nile's step",
         "Did the Nile decline steadily, or drop once?",
-        "Mann-Kendall finds a strong trend, but look at Sen's line: it misses the values on both sides of "
-        "1899. Move the span's start to 1899 in the sidebar, and the trend is gone. Then see Diagnosis.",
+        "Mann-Kendall finds a strong trend, but look at Sen's line: it misses the values on both"
+        " sides of 1899. Move the span's start to 1899 in the sidebar, and the trend is gone. Then"
+        " see Diagnosis.",
         "mann-kendall",
         {"station": "nile"},
     ),
     "persistence": Lesson(
         "Persistence that mimics a change",
         "Can a record with no change seem to have several?",
-        "Nothing was planted here but memory: each year keeps 60% of the last one's anomaly. Step through "
-        "the seeds under “Noise and length”, and count how often each rule reports a changepoint.",
+        "Nothing was planted here but memory: each year keeps 60% of the last one's anomaly. Step"
+        " through the seeds under “Noise and length”, and count how often each rule reports a"
+        " changepoint.",
         "changepoints",
         _NOISE_ONLY | {"synthetic.ar1": 0.6, "synthetic.years": 60},
     ),
     "window": Lesson(
         "Window length and separability",
         "How long must the window be to tell two cycles apart?",
-        "Cycles of 11 and 8 years were planted. With a window of 12 they share one pair of components. "
-        "Lengthen it to 60: the w-correlations form two clean blocks, and each cycle gets its name.",
+        "Cycles of 11 and 8 years were planted. With a window of 12 they share one pair of"
+        " components. Lengthen it to 60: the w-correlations form two clean blocks, and each cycle"
+        " gets its name.",
         "ssa",
         _NOISE_ONLY
         | {
@@ -49,8 +52,9 @@ LESSONS = {
     "mother-wavelet": Lesson(
         "The mother wavelet changes the picture",
         "Which features belong to the record, and which to the wavelet?",
-        "Under the main figure, Morlet stands beside Haar. Morlet is sharp in period and vague in time; Haar "
-        "is the reverse, and points at the step of 1899. Try db8 and mexh. Trust what they all show.",
+        "Under the main figure, Morlet stands beside Haar. Morlet is sharp in period and vague in"
+        " time; Haar is the reverse, and points at the step of 1899. Try db8 and mexh. Trust what"
+        " they all show.",
         "wavelet-transform",
         {
             "station": "nile",
@@ -61,16 +65,18 @@ LESSONS = {
     "short-record": Lesson(
         "The criteria disagree on a short record",
         "With 40 years, which criterion finds the planted AR(1)?",
-        "AIC runs to the highest orders, which are scored on very few rows. Step through the seeds, then raise "
-        "the years to 300. Under “Search”, score every order on all rows and see AIC recover.",
+        "AIC runs to the highest orders, which are scored on very few rows. Step through the seeds,"
+        " then raise the years to 300. Under “Search”, score every order on all rows and see AIC"
+        " recover.",
         "dependence",
         _NOISE_ONLY | {"synthetic.ar1": 0.6, "synthetic.years": 40},
     ),
     "look-ahead": Lesson(
         "How looking ahead flatters an SSA forecast",
         "Why do some published SSA forecasts look so good?",
-        "The orange-red bars let the decomposition see the held-out years before “forecasting” them. Their errors "
-        "are lower, and no forecaster could have had them. Compare the honest bars with the calendar-month mean.",
+        "The orange-red bars let the decomposition see the held-out years before “forecasting”"
+        " them. Their errors are lower, and no forecaster could have had them. Compare the honest"
+        " bars with the calendar-month mean.",
         "ssa-window",
         {"station": "053005", "span": "1963..1997", "ssa-window.look_ahead": True},
     ),

@@ -2,6 +2,7 @@
 
 import re
 from functools import partial
+from itertools import cycle
 
 import streamlit as st
 
@@ -16,14 +17,14 @@ from .markup import plain
 def export_menu(chart: Chart, caption: str, key: str, thinned: bool) -> None:
     """Nothing is drawn until the menu opens, and no file is made until it is asked for."""
     label = "Export (in full; the screen shows it thinned)" if thinned else "Export"
-    menu = st.popover(
-        label, icon=":material/download:", type="tertiary", key=f"export.{key}", on_change="rerun"
+    menu = st.expander(
+        label, icon=":material/download:", type="compact", key=f"export.{key}", on_change="rerun"
     )
     if not menu.open:
         return
     from engine.figures.chart import fonts, paper
 
-    with menu:
+    with menu, st.container(border=True):
         buttons = st.container(horizontal=True)
         style = _style(chart, key)
         for extension, mime in FORMATS.items():
@@ -46,7 +47,8 @@ def export_menu(chart: Chart, caption: str, key: str, thinned: bool) -> None:
         )
         if lacking := fonts.missing(paper.lettering(chart, style)):
             st.warning(
-                f"No font on this computer has {plain(lacking)}. The SVG keeps them; for PDF and PNG, install a font such as Noto Sans CJK."
+                f"No font on this computer has {plain(lacking)}. The SVG keeps them; for PDF and"
+                " PNG, install a font such as Noto Sans CJK."
             )
         st.caption("Caption")
         st.code(caption, language=None, wrap_lines=True)
@@ -80,14 +82,16 @@ def _style(chart: Chart, key: str) -> Style:
         for text in (panel.y.title or None, panel.x.title)
         if text is not None
     )
-    with st.expander("Axis labels"):
-        labels = {
-            text: st.text_input(
-                plain(text) or "Horizontal axis",
+    places = cycle(st.columns(2))
+    labels = {
+        text: (
+            next(places).text_input(
+                f"Label for “{plain(text)}”" if text else "Label for the horizontal axis",
                 text,
                 key=f"label.{key}.{text}",
                 persist_state="session",
             )
-            for text in axes
-        }
+        )
+        for text in axes
+    }
     return Style(size, dpi, greyscale, title, labels)

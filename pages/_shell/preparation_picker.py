@@ -81,7 +81,10 @@ def _aggregation(station: Station) -> dict[str, Any]:
         "max_missing",
         "A period may miss",
         shares,
-        help="Automatic is nothing for totals and 5% otherwise. A total that misses values is scaled up.",
+        help=(
+            "Automatic is nothing for totals and 5% otherwise. A total that misses values is"
+            " scaled up."
+        ),
     )
     return {
         "how": None if how == "auto" else how,

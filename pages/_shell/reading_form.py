@@ -66,7 +66,7 @@ def form(
 
     def submit() -> None:
         entered = {
-            key.removeprefix(prefix): value
+            str(key).removeprefix(prefix): value
             for key, value in st.session_state.items()
             if str(key).startswith(prefix)
         }

@@ -12,6 +12,7 @@ from . import controls, settings, uploads
 from .calls import Calls
 
 if TYPE_CHECKING:
+    from engine.records.reading import Reading
     from engine.records.upload import Upload
 
 SYNTHETIC = "synthetic"
@@ -27,7 +28,8 @@ def pick_station(calls: Calls) -> Station:
     key = controls.choice("station", "Station", options, "nile")
     if settings.current().get("station", key) != key:
         st.warning(
-            "This link names a station that is not here, so the Nile is shown. An uploaded file does not travel with a link: open it again."
+            "This link names a station that is not here, so the Nile is shown. An uploaded file"
+            " does not travel with a link: open it again."
         )
     with st.expander("Open your own file"):
         uploads.picker("CSV, text, RDB or Excel", "station_file", 50)
@@ -37,8 +39,13 @@ def pick_station(calls: Calls) -> Station:
     return _synthetic(calls) if key == SYNTHETIC else calls.run("station", engine.sample, key)
 
 
-def reading_code(upload: "Upload") -> str:
-    return f"engine.read({', '.join([repr(upload.name), *(f'{name}={value!r}' for name, value in upload.options.items())])})"
+def uploaded_reading(calls: Calls, upload: "Upload") -> "Reading":
+    return calls.define("reading", _reading_code(upload), upload.digest, lambda: upload.reading)
+
+
+def _reading_code(upload: "Upload") -> str:
+    options = "".join(f", {name}={value!r}" for name, value in upload.options.items())
+    return f"engine.read({upload.name!r}{options})"
 
 
 def _paste() -> None:
@@ -66,7 +73,7 @@ def _uploaded(calls: Calls, upload: "Upload") -> Station:
             "Precipitation and volume add up over a month or year; the others are averaged.",
         )
     code = (
-        f"{reading_code(upload)}.station({series!r}, name={name!r}, unit={unit!r}, kind={kind!r})"
+        f"{_reading_code(upload)}.station({series!r}, name={name!r}, unit={unit!r}, kind={kind!r})"
     )
     return calls.define(
         "station",

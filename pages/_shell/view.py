@@ -56,9 +56,8 @@ class View:
         self, name: str = "prepared", *, forecasting: bool = False, **overrides: Any
     ) -> Prepared:
         """The station as the sidebar prepares it, by default at the step that suits this page."""
-        options = (
-            {"step": suitable_step(self.station, self.page.step)} | self.preparation | overrides
-        )
+        options: dict[str, Any] = {"step": suitable_step(self.station, self.page.step)}
+        options |= self.preparation | overrides
         note = ""
         if options["step"] is None:
             options = {
@@ -83,7 +82,8 @@ class View:
                     else engine.prepare(Station(self.station.truth.signal), **options).series
                 )
             self._basis.caption(
-                f"{self.page.question} **{plain(self.station.name)}**: {plain(prepared.description)}.{note}"
+                f"{self.page.question} **{plain(self.station.name)}**:"
+                f" {plain(prepared.description)}.{note}"
             )
         return prepared
 
@@ -190,28 +190,14 @@ class View:
         return f"{self.page.key}.{self._count}"
 
     def _caption(self, chart: Chart) -> str:
-        chosen = "; ".join(
-            f"{label[0].lower()}{label[1:]}: {value}"
-            if label[1:2].islower()
-            else f"{label}: {value}"
-            for label, value in controls.noted().items()
-        )
-        parts = [
-            f"{chart.title}.",
-            f"Method: {self.page.title}{f', after {self.page.source}' if self.page.source else ''}".rstrip(
-                "."
-            )
-            + ".",
-        ]
-        if chosen:
-            parts.append(f"Settings: {chosen}.")
-        if self._prepared is not None:
-            parts += [
-                f"Data: {self._prepared.label}, {self._prepared.description}.",
-                self._prepared.gap_note,
-            ]
-            parts += [f"Source: {self.station.credit}."] * bool(self.station.credit)
-        return " ".join(filter(None, parts))
+        method = self.page.title + f", after {self.page.source}" * bool(self.page.source)
+        chosen = "; ".join(f"{label} = {value}" for label, value in controls.noted().items())
+        facts = {"Method": method, "Settings": chosen}
+        if (prepared := self._prepared) is not None:
+            data = f"{prepared.label}, {prepared.description}. {prepared.gap_note}"
+            facts |= {"Data": data, "Source": self.station.credit}
+        sentences = (f"{name}: {text.rstrip('. ')}." for name, text in facts.items() if text)
+        return " ".join([f"{chart.title}.", *sentences])
 
 
 def _number_format(column: pd.Series) -> str:

@@ -19,7 +19,7 @@ def browser():
 def page(browser):
     """A page that fails its test if any request leaves loopback."""
     context = browser.new_context(viewport={"width": 1366, "height": 900})
-    context.set_default_timeout(90_000)
+    context.set_default_timeout(60_000)
     urls = []
     context.on("request", lambda request: urls.append(request.url))
     yield context.new_page()

@@ -14,7 +14,7 @@ RECORD = (ROOT / "data" / "nile_annual_volume.csv").read_text().replace("volume"
 
 def visit(page, group, title):
     page.get_by_text(group, exact=True).first.click()
-    page.get_by_role("link", name=title, exact=True).click()
+    page.get_by_role("menuitem", name=title, exact=True).click()
     page.get_by_role("heading", name=title).wait_for()
     settle(page)
 
@@ -26,9 +26,10 @@ def download(page, label, within=None):
 
 
 def export_menu(page):
-    page.get_by_role("button", name="Export").first.click()
+    menu = page.get_by_test_id("stExpander").filter(has_text="Export").first
+    menu.locator("summary").click()
     settle(page)
-    return page.get_by_test_id("stPopoverBody")
+    return menu
 
 
 def test_from_a_cold_deep_link_to_a_downloaded_figure(page):

@@ -59,7 +59,10 @@ def programs(request, tmp_path_factory):
 
 
 def test_the_library_imports_with_its_data_and_takes_no_other_name(programs):
-    code = "from hydrolens import engine; print(engine.__file__, engine.mann_kendall(engine.sample('nile').series).s)"
+    code = (
+        "from hydrolens import engine; print(engine.__file__,"
+        " engine.mann_kendall(engine.sample('nile').series).s)"
+    )
     path, s = subprocess.check_output([programs / "python", "-I", "-c", code], text=True).split()
     assert (path.startswith(str(programs.parent)), s) == (True, "-1387")
     assert not list(programs.parent.glob("lib/*/site-packages/[ep][na]*"))

@@ -32,5 +32,5 @@ def test_a_seed_repeats_a_run_and_progress_reaches_one():
 
 def test_r_follows_the_signal_to_noise_ratio():
     table = dependence.signal_to_noise_experiment(runs=50, n=1000)
-    # Eq. 33 neglects the sample covariance of signal and noise, whose standard error is n^-½ = 0.03.
+    # Eq. 33 neglects the sample covariance of signal and noise, whose standard error is 0.03.
     assert (table["r"] ** 2 - table["snr"] / (1 + table["snr"])).abs().mean() < 0.03

@@ -99,7 +99,7 @@ def test_stationarity_tests_agree_with_statsmodels(nile):
     from statsmodels.tsa.stattools import adfuller, kpss
 
     with pytest.warns(Warning, match="p-value"):
-        peer = kpss(nile, nlags=4)[0]
+        peer = kpss(nile, nlags=4, result_object=True).statistic
     assert stationarity_tests(nile)["Statistic"].tolist() == pytest.approx(
-        [adfuller(nile)[0], peer]
+        [adfuller(nile, result_object=True).statistic, peer]
     )

@@ -7,8 +7,8 @@ from engine.spectrum import compare_windows, group_components, periodogram, reco
 from engine.spectrum.grouping import parse_groups
 
 T = np.arange(144)
-# Window: components, contribution, fit RMSE, then the RMSE of the recurrent forecast, of the one per
-# component, and of that one after decomposing the held-out years too. From an independent trial.
+# Window: components, contribution, fit RMSE, then the RMSE of the recurrent forecast, of the one
+# per component, and of that after decomposing the held-out years too. From an independent trial.
 FLORIDA = {
     12: (5, 92.68, 33.86, 67.72, 58.93, 50.73),
     20: (7, 92.32, 32.54, 58.29, 57.90, 43.34),

@@ -41,7 +41,7 @@ def families() -> list[str]:
 def missing(text: str, among: Iterable[str] | None = None) -> str:
     """The characters of `text` that no font can draw in a PDF or a PNG."""
     faces = [
-        font_manager.get_font(font_manager.findfont(font_manager.FontProperties([name])))
+        font_manager.get_font(font_manager.findfont(font_manager.FontProperties(family=[name])))
         for name in among or families()
     ]
     return "".join(

@@ -199,7 +199,7 @@ class Pen:
         if _is_even(across) and _is_even(up):
             if log:
                 axes.set_yscale("log")
-            # An image cannot be warped and stay whole, so it is laid out after the axis's logarithm.
+            # Warping would resample the image, so it is placed after the axis's logarithm.
             extent = (across[0], across[-1], up[0], up[-1])
             image = AxesImage(
                 axes,

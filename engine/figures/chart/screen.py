@@ -164,7 +164,11 @@ def _axis(scale: Scale, domain: list[float], anchor: str, shared: bool) -> Spec:
         "domain": domain,
         "anchor": anchor,
         "type": "date" if scale.kind == "date" else "log" if axis.log else "linear",
-        "title": {"text": "" if shared else plain(axis.title), "standoff": 6, "font": {"size": 13}},
+        "title": {
+            "text": "" if shared else plain(axis.title),
+            "standoff": 10,
+            "font": {"size": 13},
+        },
         "showticklabels": not shared,
         "automargin": False,
         "zeroline": False,

@@ -11,7 +11,7 @@ RESOLUTIONS = (300, 600)
 
 @dataclass(frozen=True)
 class Size:
-    """A `width` in mm and a font size in `points`. The height follows the chart's, within limits."""
+    """A `width` in mm and a font size in `points`. The height follows the chart's."""
 
     name: str
     width: float

@@ -46,15 +46,15 @@ def split_aligned(lines: list[str], sample: list[str]) -> Rows:
                 and re.search(r"\S  ", line.rstrip())
             ):
                 raise InputError(
-                    f"Line {k + 1} has {len(row)} cells where the table has {width}, and they do not "
-                    "line up with its columns. Write a missing code such as NA in each blank."
+                    f"Line {k + 1} has {len(row)} cells where the table has {width}, and they do"
+                    " not line up with its columns. Write a missing code such as NA in each blank."
                 )
             rows[k] = placed or row
     return rows
 
 
 def _is_data(cells: list[str], share: float = 0.5) -> bool:
-    """Whether at least `share` of the cells with digits are numbers or dates, and text is not most."""
+    """Whether `share` of the cells with digits are numbers or dates, and the line is not prose."""
     with_digits = [cell for cell in cells if re.search(r"\d", cell)]
     typed = sum(cell_type(cell) != "text" for cell in with_digits)
     prose = len(cells) > 1 and cell_type(cells[0]) == "text" and typed < 2

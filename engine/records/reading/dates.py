@@ -137,7 +137,7 @@ def _full_years(year: Integers, short: NDArray[np.bool_]) -> Integers:
 
 
 def _decide(readings: dict[str, Stamps], cells: pa.Array) -> str:
-    """The one order that makes real dates, or failing that the only one that makes a steady record."""
+    """The one order that makes real dates, or else the only one that makes a steady record."""
     invalid = {order: int(np.isnat(stamps).sum()) for order, stamps in readings.items()}
     possible = [order for order, count in invalid.items() if count == min(invalid.values())]
     if invalid[possible[0]]:

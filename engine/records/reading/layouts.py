@@ -28,7 +28,7 @@ from .vocabulary import (
 
 @dataclass(frozen=True, eq=False)
 class Observations:
-    """`values` by variable, beside `stamps` and each row's station (`keys`, None if there is one)."""
+    """`values` by variable, beside `stamps` and each row's station (`keys`, in a long table)."""
 
     stamps: Stamps
     values: dict[str, FloatArray]
@@ -150,7 +150,8 @@ def _month_grid(time: Time, across: list[Column], options: Options, notes: list[
         month = (month + options.year_start - 2) % 12 + 1
     year = time.stamps.astype("datetime64[Y]").astype(np.int64)[:, None] + 1970
     notes.append(
-        f"Each row holds {len(across)} months, “{across[0].name}” to “{across[-1].name}”; later columns are left out."
+        f"Each row holds {len(across)} months, “{across[0].name}” to “{across[-1].name}”; later"
+        " columns are left out."
     )
     wraps = np.flatnonzero(np.diff(month) < 0)
     if len(wraps) == 1:
@@ -178,7 +179,10 @@ def _note_undated(table: Table, time: Time, notes: list[str]) -> None:
     if undated.any():
         k = int(undated.argmax())
         example = " ".join(column.cells[k].as_py() for column in table.columns[:4]).strip()
-        message = f"{phrases.count(int(undated.sum()), 'row')} without a readable date, first at line {table.lines[k]} (“{example[:50]}”)"
+        message = (
+            f"{phrases.count(int(undated.sum()), 'row')} without a readable date, first at line"
+            f" {table.lines[k]} (“{example[:50]}”)"
+        )
         if undated.sum() > max(3, 0.3 * len(undated)):
             raise InputError(
                 f"The table has {message}. Check the time column and the order of dates."
@@ -219,7 +223,7 @@ def _keys(columns: list[Column], stamps: Stamps) -> list[Column]:
 
 
 def _key_text(columns: list[Column]) -> np.ndarray:
-    texts = [pd.Series(column.cells, dtype="str") for column in columns]
+    texts = [pd.Series(column.cells, dtype="str").replace("", "(unnamed)") for column in columns]
     return np.asarray(
         texts[0].str.cat(texts[1:], sep=" ") if len(texts) > 1 else texts[0], dtype=object
     )
@@ -237,7 +241,8 @@ def _value_columns(columns: list[Column], usable: np.ndarray, notes: list[str]) 
     kept = [column for column in numeric if not _is_label(column, usable)] or numeric[-1:]
     if left_out := [column.name for column in columns if column not in kept and column.sample()]:
         notes.append(
-            f"Not series (ids, flags, text or no values): {', '.join(left_out[:12])}{', …' * (len(left_out) > 12)}."
+            "Not series (ids, flags, text or no values):"
+            f" {', '.join(left_out[:12])}{', …' * (len(left_out) > 12)}."
         )
     return kept
 

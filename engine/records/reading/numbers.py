@@ -23,7 +23,7 @@ _DOUBTFUL_CODES = (-9.99, -9.9, -99, -888, -8888, -32768, 999.9, 9999, 9999.9, 9
 
 @dataclass(frozen=True, eq=False)
 class Cells:
-    """A column's distinct cells: their `text`, the `number` in each, and `rows` pointing to them."""
+    """A column's distinct cells: their `text`, their `number`, and `rows` pointing to them."""
 
     text: pa.Array
     number: pa.Array
@@ -78,8 +78,8 @@ def decimal_mark(columns: Sequence[Cells], separator: str) -> str:
     if not hundreds and not len(marked[other]) and (mark == "." or separator == ";"):
         return mark
     raise NeedsChoice(
-        f"In “{marked[mark][0].as_py()}” the mark may be a decimal mark or a thousands mark, and no "
-        "other number settles it. Choose the decimal mark (option `decimal`).",
+        f"In “{marked[mark][0].as_py()}” the mark may be a decimal mark or a thousands mark, and no"
+        " other number settles it. Choose the decimal mark (option `decimal`).",
         "decimal",
     )
 

@@ -59,10 +59,14 @@ class Reading:
         return series if not generic else stem if self.frame.shape[1] == 1 else f"{stem}: {series}"
 
     def station(self, series: str | None = None, **details: Any) -> Station:
-        """One series (by default the first) as a station; `details` overrule its name, unit or kind."""
+        """A series (by default the first) as a station; `details` set its name, unit or kind."""
         series = self.frame.columns[0] if series is None else series
         require_choice("series", series, self.units)
-        found = {"name": series, "unit": self.units[series], "kind": self.kinds[series]}
+        found: dict[str, Any] = {
+            "name": series,
+            "unit": self.units[series],
+            "kind": self.kinds[series],
+        }
         return Station(trimmed(self.frame[series]), **(found | details))
 
 

@@ -29,8 +29,9 @@ def regular_frame(
     length, width = int(rows.max()) + 1, len(keys) * len(found.values)
     if length * width > MAX_VALUES:
         raise InputError(
-            f"From {stamps.min()} to {stamps.max()}, one value every {step.name} for {width:,} series "
-            "is beyond the limit of 5 million values. Correct any mistyped date, or split the file."
+            f"From {stamps.min()} to {stamps.max()}, one value every {step.name} for {width:,}"
+            " series is beyond the limit of 5 million values. Correct any mistyped date, or split"
+            " the file."
         )
     starts = (ticks.min() + np.arange(length) * int(step.count)).astype(unit)
     index = pd.DatetimeIndex(starts.astype("datetime64[s]"), name="date")

@@ -108,7 +108,8 @@ def find_table(rows: Rows, separator: str, notes: list[str]) -> Table:
     ):
         if texts := [text for row in around if (text := " ".join(row).strip())]:
             notes.append(
-                f"Skipped {phrases.count(len(texts), 'line')} {place} the table, from “{texts[0][:60]}”."
+                f"Skipped {phrases.count(len(texts), 'line')} {place} the table, from"
+                f" “{texts[0][:60]}”."
             )
             metadata += texts[:_LONGEST_PREAMBLE]
 

@@ -205,7 +205,7 @@ def _unnamed_parts(columns: list[Column], year: Column) -> dict[str, Column]:
 def _counts_days(column: Column, pair: list[Column]) -> bool:
     """Of two columns that could both be months, the one that changes more often holds the days."""
     changes = {
-        c.name: np.count_nonzero(np.diff(_part_values("month", c)))
+        c.name: int(np.count_nonzero(np.diff(_part_values("month", c))))
         for c in pair
         if _fits("month", c)
     }
@@ -229,8 +229,8 @@ def _from_parts(columns: dict[str, Column]) -> Time:
     else:
         if "water" in columns["year"].header.lower() and "month" in parts:
             raise InputError(
-                "The table gives water years with months, so the calendar year of each month is not "
-                "certain. Add a column of dates or of calendar years."
+                "The table gives water years with months, so the calendar year of each month is not"
+                " certain. Add a column of dates or of calendar years."
             )
         stamps = compose(year, parts.get("month", 1), parts.get("day", 1))
     for part, unit in (("hour", "timedelta64[h]"), ("minute", "timedelta64[m]")):

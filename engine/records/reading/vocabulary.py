@@ -33,14 +33,20 @@ _MONTH_NUMBERS = {
 }
 
 _TIME_PARTS = {
-    "year": r"(water |hydro\w* |calendar )?(year|yr|jahr|annee|ano|anno|jaar)( ad| ce)?|y+|wy|an|年份?|年度",
+    "year": (
+        r"(water |hydro\w* |calendar )?(year|yr|jahr|annee|ano|anno|jaar)( ad| ce)?|"
+        r"y+|wy|an|年份?|年度"
+    ),
     "month": r"month|mon|mo|mnth|mm|m|monat|mois|mes|mese|maand|月份?",
     "day": r"day|dy|dd|d|tag|jour|dia|giorno|dag|日",
     "hour": r"hour|hr|hh|stunde|heure|hora|时",
     "minute": r"minute|mi|分",
     "day of year": r"doy|jday|yday|julian( day)?|day of year",
 }
-_DATE = r"\b(dates?|datum|data|fecha|time|datetime|timestamp|zeit\w*|period|dt|yyyy\w*|yearmonth)\b|日期|时间|年月"
+_DATE = (
+    r"\b(dates?|datum|data|fecha|time|datetime|timestamp|zeit\w*|period|dt|yyyy\w*|yearmonth)\b|"
+    r"日期|时间|年月"
+)
 _KEY = (
     r"\b(stations?|sites?|stn|sta|gau?ge|estac[ai]on?\w*|pegel|messstelle|id|name|river|state|"
     r"param|parameter|element|variable|location)\b|站"
@@ -49,14 +55,19 @@ _ID = (
     r"\b(id|code|codigo|cd|no|nr|num|number|index|flags?\d?|[mqs]flag\d*|qual\w*|q[acn]|qcode|"
     r"status|sym|symbols?|attributes?|grade|remarks?|comments?|param|eor|type|tipo|metodo|"
     r"consistencia|rsf|rskf|lat|latitude|lon|long|longitude|accumulation|days of|period over|"
-    r"count|unnamed|last pk|tm)\b|站号|编号|站码|序号|质量|标志|^(station|site|stn|gau?ge|estacao|row)$"
+    r"count|unnamed|last"
+    r" pk|tm)\b|站号|编号|站码|序号|质量|标志|^(station|site|stn|gau?ge|estacao|row)$"
 )
 _KINDS: dict[Kind, str] = {
-    "precipitation": r"\b(precip\w*|prcp|pcpn?|ppt|rain\w*|niederschl\w*|chuva|lluvia|pluie|"
-    r"pioggia|neerslag|rs|rsk|rr|r1|00045)\b|降水|降雨|雨量",
+    "precipitation": (
+        r"\b(precip\w*|prcp|pcpn?|ppt|rain\w*|niederschl\w*|chuva|lluvia|pluie|"
+        r"pioggia|neerslag|rs|rsk|rr|r1|00045)\b|降水|降雨|雨量"
+    ),
     "volume": r"\b(volumen?|runoff)\b|径流",
-    "flow": r"\b(\w*flow|discharge|abfluss|durchfluss|vazao|caudal|debit|portata|q|00060|"
-    r"peak va|gdf)\b|流量",
+    "flow": (
+        r"\b(\w*flow|discharge|abfluss|durchfluss|vazao|caudal|debit|portata|q|00060|"
+        r"peak va|gdf)\b|流量"
+    ),
     "level": r"\b(level|stage|gage h\w+|wasserstand|cota|nivel|niveau|00065)\b|水位",
     "temperature": r"\b(temp\w*|t ?m(ax|in|ean)|tavg|tmk|sst|00010)\b|气温|温度",
 }
@@ -83,7 +94,7 @@ _UNIT_KINDS: dict[str, Kind] = {
 
 @lru_cache(maxsize=4096)
 def words(text: str) -> str:
-    """`text` as lower-case words without accents: `NivelConsistência_1` → `nivel consistencia 1`."""
+    """`text` as lower-case words without accents: `VazãoMédia_1` → `vazao media 1`."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)
     letters = (c for c in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(c))
     return re.sub(r"[\W_]+", " ", "".join(letters).lower()).strip()
@@ -134,7 +145,10 @@ def kind_in(text: str, unit: str = "") -> Kind:
 
 def declared_missing_codes(metadata: str) -> list[float]:
     """Codes from lines such as `Missing: -99` or `-1 = no data`, but not counts of gaps."""
-    term = r"(?:missing|no[ _-]?data|fill[ _]?value|fehl\w*|l[uü]cke\w*|ausente|falha|manquant\w*|缺测|缺失)"
+    term = (
+        r"(?:missing|no[ _-]?data|fill["
+        r" _]?value|fehl\w*|l[uü]cke\w*|ausente|falha|manquant\w*|缺测|缺失)"
+    )
     number = r"(?<![\w.-])(-?\d+(?:[.,]\d+)?)(?![\w%/-]|[.,]\d)"
     codes = []
     for line in metadata.lower().replace("−", "-").splitlines():

@@ -169,7 +169,10 @@ def test_a_bare_column_needs_its_start_and_keeps_blank_rows():
 
 
 def test_a_blank_in_aligned_text_does_not_shift_its_row():
-    text = "date         A      B\n2000-01-01   1.5    2.5\n2000-01-02          3.5\n2000-01-03   4.5    5.5\n"
+    text = (
+        "date         A      B\n2000-01-01   1.5    2.5\n2000-01-02          3.5\n2000-01-03   4.5 "
+        "   5.5\n"
+    )
     np.testing.assert_array_equal(engine.read(text).frame, [[1.5, 2.5], [NAN, 3.5], [4.5, 5.5]])
 
 
@@ -232,7 +235,8 @@ def packed_workbook():
         (packed_workbook, "unpacks"),
         (
             lambda: (
-                "t,q\n2000-01-01 00:00,1\n2000-01-01 00:01,1\n2000-01-01 00:02,1\n2100-01-01 00:00,1\n"
+                "t,q\n2000-01-01 00:00,1\n2000-01-01 00:01,1\n2000-01-01 00:02,1\n2100-01-01"
+                " 00:00,1\n"
             ),
             "5 million",
         ),
