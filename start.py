@@ -37,7 +37,9 @@ def set_up(target: str) -> None:
 def main(arguments: list[str]) -> int:
     if arguments[:1] == ["test"]:
         set_up(".[dev]")
-        return subprocess.call([PROGRAMS / "python", "-m", "pytest", *arguments[1:]], cwd=ROOT)
+        return subprocess.call(
+            [PROGRAMS / "python", "-m", "pytest", "--numprocesses=2", *arguments[1:]], cwd=ROOT
+        )
     set_up(".")
     return subprocess.call([PROGRAMS / "hydrolens", *arguments])
 

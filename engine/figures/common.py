@@ -4,8 +4,11 @@ from typing import Any
 
 import pandas as pd
 
-from .. import timeaxis
+from .. import phrases, timeaxis
 from .chart import SERIES, Axis, Chart, Colour, Layer, Line, Panel
+
+_DAY = 1 / 365.25
+_ROUND_PERIODS = (_DAY / 24, _DAY / 4, _DAY, 7 * _DAY, 30 * _DAY, 0.25, 1, 5, 20, 100)
 
 
 def record_panel(
@@ -20,7 +23,16 @@ def record_panel(
 
 
 def period_axis(index: pd.Index, **options: Any) -> Axis:
-    return Axis(f"Period ({timeaxis.time_unit(index)}s)", log=True, role="period", **options)
+    """Periods are in years, but a daily or hourly record gets its ticks in words."""
+    step = timeaxis.step_of(index)
+    if step.unit != "second":
+        return Axis(f"Period ({timeaxis.time_unit(index)}s)", log=True, role="period", **options)
+    ticks = {
+        years: phrases.duration(years, index)
+        for years in _ROUND_PERIODS
+        if 2 <= years / step.length <= len(index)
+    }
+    return Axis("Period", log=True, role="period", ticks=ticks, **options)
 
 
 def steps_title(word: str, index: pd.Index) -> str:

@@ -25,7 +25,7 @@ def periodogram(result: Periodogram, unit: str) -> Chart:
             result.periods[peaks],
             result.power[peaks],
             colour="red",
-            text=[phrases.amount(p) for p in result.periods[peaks]],
+            text=[phrases.duration(p, index) for p in result.periods[peaks]],
             labelled=True,
         ),
     ]

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pandas as pd
 
 from ..records.synthetic import Truth
+from ..timeaxis import step_of
 from .chart import Chart, Layer, Line, Panel, Rule
 from .chart.model import Grid, Trace
 
@@ -40,6 +41,9 @@ def _planted(panel: Panel, truth: Truth, signal: pd.Series | None) -> list[Layer
         "ar_order": ("Planted order", [truth.order[0]]),
         "ma_order": ("Planted order", [truth.order[1]]),
     }
+    # Aggregation changes a record's order, so the planted one holds only at its own step.
+    if signal is None or step_of(signal.index) != step_of(truth.signal.index):
+        planted = {"period": planted["period"]}
     for axis, side in ((panel.x, "x"), (panel.y, "y")):
         if axis.role in planted:
             name, values = planted[axis.role]

@@ -105,6 +105,10 @@ def _typed_options(prefix: str, options: Mapping[str, Any], columns: Sequence[st
     time, start, missing = st.columns(3)
     if columns:
         chosen = [name for name in options.get("time", ()) if name in columns]
+        kept = [name for name in options.get("series", ()) if name in columns]
+        st.multiselect(
+            "Columns of values", columns, kept, placeholder="Automatic", key=prefix + "series"
+        )
         time.multiselect(
             "Time column, or year, month and day",
             columns,

@@ -4,10 +4,10 @@ import openpyxl
 import pandas as pd
 import pytest
 from PIL import Image
-from pypdf import PdfReader
 
 from tests.driver import ROOT, server, settle, upload
 
+PdfReader = pytest.importorskip("pypdf", reason="needs the dev extra").PdfReader
 NAME = "<b>=1+1</b> $x$ *a*"
 RECORD = (ROOT / "data" / "nile_annual_volume.csv").read_text().replace("volume", NAME)
 

@@ -10,6 +10,7 @@ import pytest
 
 from tests.driver import ROOT, server, settle
 
+pytest.importorskip("build", reason="needs the dev extra")
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="uses a POSIX environment's layout")
 
 

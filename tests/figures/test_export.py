@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 import pytest
 from PIL import Image
-from pypdf import PdfReader
 
 import engine
 from engine.figures import wavelets
@@ -16,6 +15,7 @@ from engine.figures.chart.paper import export
 from engine.figures.chart.style import SIZES, Style
 from engine.figures.chart.thinning import extremes
 
+PdfReader = pytest.importorskip("pypdf", reason="needs the dev extra").PdfReader
 NAME = "<b>=1+1</b> $x$ *a*"
 
 

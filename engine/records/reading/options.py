@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any
 
 from ...errors import InputError, require_choice, require_whole
@@ -34,9 +35,10 @@ CHOICES: dict[str, dict[Any, str]] = {
 class Options:
     """Anything left as None is found from the file. `CHOICES` lists the closed sets.
 
-    `time` names the time column, or the year, month and day columns in that order. `start` and
-    `step` date a bare column of values. `missing` replaces the guessed numeric missing codes.
-    `year_start` is the first month of the water year of annual peaks and of month columns.
+    `time` names the time column, or the year, month and day columns in that order, and `series`
+    the columns of values. `start` and `step` date a bare column of values. `missing` replaces the
+    guessed numeric missing codes. `year_start` is the first month of the water year of annual
+    peaks and of month columns.
     """
 
     sheet: str | None = None
@@ -46,6 +48,7 @@ class Options:
     date_order: str | None = None
     layout: str | None = None
     time: str | Sequence[str] | None = None
+    series: Sequence[str] | None = None
     start: str | None = None
     step: str | None = None
     year_start: int | None = None
@@ -56,6 +59,15 @@ class Options:
         for name, choices in CHOICES.items():
             if getattr(self, name) is not None:
                 require_choice(name.replace("_", " "), getattr(self, name), choices)
+        for name, kind in (("time", str), ("series", str), ("missing", Real)):
+            value = getattr(self, name) or []
+            if not all(
+                isinstance(item, kind)
+                for item in (value if isinstance(value, Sequence) else [None])
+            ):
+                raise InputError(
+                    f"The option `{name}` is {value!r}. Give a list of {'names' if kind is str else 'numbers'}."
+                )
         if self.year_start is not None:
             require_whole("first month of the year", self.year_start, 1, 12)
 

@@ -139,23 +139,21 @@ def _read_rows(rows: sources.Rows, separator: str, options: Options, notes: list
         frame = frame.loc[frame.first_valid_index() : frame.last_valid_index()]
 
     variables = {name: _variable(name, table, len(found.values)) for name in found.values}
-    frame = frame[sorted(frame.columns, key=lambda name: _rank(name[0], variables[name[0]][1]))]
-    names = [
-        (key if len(variables) == 1 else f"{key} {name}".strip()) or name
-        for name, key in frame.columns
-    ]
-    described = [
-        variables[name] if variables[name][1] != "other" else (variables[name][0], kind_in(key))
-        for name, key in frame.columns
-    ]
-    units = {name: unit for name, (unit, _) in zip(names, described, strict=True)}
-    kinds = {name: kind for name, (_, kind) in zip(names, described, strict=True)}
-    unit, kind = described[0]
+    described = {}
+    for variable, key in frame.columns:
+        unit, kind = variables[variable]
+        name = (key if len(variables) == 1 else f"{key} {variable}".strip()) or variable
+        described[name] = unit, kind_in(key) if kind == "other" else kind
+    names = sorted(described, key=lambda name: _rank(name, described[name][1]))
+    frame = frame.set_axis(list(described), axis=1)[names]
+    units = {name: described[name][0] for name in names}
+    kinds = {name: described[name][1] for name in names}
+    unit, kind = described[names[0]]
     notes.append(
         f"The first series is “{names[0]}”; kind of variable: {kind}; unit: {unit or 'not given'}."
     )
     return Reading(
-        frame.set_axis(names, axis=1),
+        frame,
         step.name,
         notes,
         units,

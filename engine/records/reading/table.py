@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
@@ -50,6 +51,16 @@ class Table:
     columns: list[Column]
     lines: NDArray[np.int64]
     metadata: str
+
+    def named(self, names: str | Sequence[str]) -> list[Column]:
+        by_name = {column.name: column for column in self.columns}
+        wanted = [names] if isinstance(names, str) else names
+        for name in wanted:
+            if name not in by_name:
+                raise InputError(
+                    f"There is no column “{name}”. The columns are {phrases.listing(by_name)}."
+                )
+        return [by_name[name] for name in wanted]
 
 
 @dataclass(frozen=True)
@@ -171,6 +182,13 @@ def _header_rows(rows: Rows, start: int, shape: _Shape) -> tuple[int | None, int
         for k in range(start - 1, -1, -1)
         if not all(_FILLER.fullmatch(c.strip()) for c in rows[k])
     ]
+    # Lines that all start with the same word are a list of metadata, as the UK's NRFA writes it.
+    if (
+        len(above) > 1
+        and rows[above[0]][:1] == rows[above[1]][:1]
+        and rows[above[0]][0].strip("# ")
+    ):
+        return None, None
     # Comments may stand between the header and the data, and the header may itself be a comment.
     for nearest in ([k for k in above if not _is_comment(rows[k])][:2], above[:2]):
         if (

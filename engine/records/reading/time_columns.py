@@ -1,13 +1,12 @@
 """Which columns tell the time, and what time they tell."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from ... import phrases, timeaxis
+from ... import timeaxis
 from ...errors import InputError
 from .dates import NO_TIME, Integers, Stamps, compose, parse_clock, parse_dates
 from .numbers import matches, whole_numbers
@@ -33,7 +32,7 @@ def find_time(table: Table, columns: list[Column], options: Options, notes: list
     if options.start is not None:
         return _counted(table, options, notes)
     if options.time is not None:
-        columns = _chosen(table, options.time)
+        columns = table.named(options.time)
         if len(columns) > 1 and not columns[0].share("date"):
             return _from_parts(dict(zip(_PART_ORDER, columns, strict=False)))
     elif len(table.columns) == 1:
@@ -48,17 +47,6 @@ def find_time(table: Table, columns: list[Column], options: Options, notes: list
             "start",
         )
     return time
-
-
-def _chosen(table: Table, names: str | Sequence[str]) -> list[Column]:
-    by_name = {column.name: column for column in table.columns}
-    wanted = [names] if isinstance(names, str) else names
-    for name in wanted:
-        if name not in by_name:
-            raise InputError(
-                f"There is no column “{name}”. The columns are {phrases.listing(by_name)}."
-            )
-    return [by_name[name] for name in wanted]
 
 
 def _counted(table: Table, options: Options, notes: list[str]) -> Time:
@@ -127,6 +115,13 @@ def _in_parts(columns: list[Column]) -> Time | None:
         if year is None:
             return None
         parts["year"] = year
+    # As the last column, "mm" is the rain and not the month.
+    if (
+        list(parts) == ["year", "month"]
+        and len(parts["month"].header) < 3
+        and parts["month"] is columns[-1]
+    ):
+        del parts["month"]
     if len(parts) == 1:
         parts |= _unnamed_parts(columns, parts["year"])
     if parts.keys().isdisjoint({"month", "day of year"}) and not _repeats(parts["year"]):
@@ -153,7 +148,10 @@ def _fits(part: str, column: Column) -> bool:
         "day of year": (1, 366),
     }[part]
     values = _part_values(part, column)[matches(column.cells, ".")]
-    return bool(values.size and np.mean((values >= lowest) & (values <= highest)) > 0.8)
+    return bool(
+        values.size
+        and np.mean((values >= lowest) & (values <= highest)) > (0.5 if part == "year" else 0.8)
+    )
 
 
 def _repeats(column: Column) -> bool:

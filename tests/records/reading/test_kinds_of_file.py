@@ -6,7 +6,6 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
-import xlwt
 
 import engine
 from engine.records.reading import NeedsChoice
@@ -193,6 +192,31 @@ def test_dropped_rows_are_noted_with_their_line():
     assert any("line 4" in note for note in reading.notes)
 
 
+def test_a_column_taken_for_an_id_can_be_asked_for():
+    text = "year,q,Index\n2000,1,5\n2001,2,7\n"
+    assert list(engine.read(text).frame) == ["q"]
+    assert first(text, series=["Index"]).tolist() == [5, 7]
+
+
+def test_mm_beside_a_year_is_rain():
+    assert first("year,mm\n2000,5\n2001,7\n2002,11\n").tolist() == [5, 7, 11]
+
+
+def test_rows_of_31_days_settle_the_order_of_their_dates():
+    rows = [f"01/0{month}/1990," + ",".join(["1"] * 28) for month in (1, 2, 3)]
+    header = "Data," + ",".join(f"Chuva{day:02d}" for day in range(1, 32))
+    assert first("\n".join([header, *(row + ",,," for row in rows)])).index[-1] == pd.Timestamp(
+        "1990-03-28"
+    )
+
+
+def test_a_list_of_metadata_is_no_header():
+    text = "dataType,id,amax\ndataType,units,m3/s\n1884-02-13,227\n1885-02-18,240\n1885-12-01,236\n"
+    assert first(text).to_dict() == {
+        pd.Timestamp(str(1884 + k)): v for k, v in enumerate([227, 240, 236])
+    }
+
+
 def test_xlsx_reads_the_first_sheet_with_a_record_or_the_chosen_one():
     book = openpyxl.Workbook()
     book.active.append(["About these data"])
@@ -210,6 +234,7 @@ def test_xlsx_reads_the_first_sheet_with_a_record_or_the_chosen_one():
 
 
 def test_xls_dates_are_read():
+    xlwt = pytest.importorskip("xlwt")
     book = xlwt.Workbook()
     sheet = book.add_sheet("Data")
     for k in range(3):
