@@ -50,3 +50,9 @@ def test_the_wheel_lists_every_package():
     assert {".".join(["hydrolens", *folder.relative_to(ROOT).parts]) for folder in folders} <= set(
         listed
     )
+
+
+def test_the_example_in_the_library_manual_runs(capsys):
+    example = (ROOT / "docs" / "library.md").read_text(encoding="utf-8").split("```")[1]
+    exec(example.removeprefix("python").replace("from hydrolens import", "import"), {})
+    assert "fell by 248 in 1899" in capsys.readouterr().out

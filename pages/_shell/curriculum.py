@@ -31,7 +31,7 @@ LESSONS = {
         " through the seeds under “Noise and length”, and count how often each rule reports a"
         " changepoint.",
         "changepoints",
-        _NOISE_ONLY | {"synthetic.ar1": 0.6, "synthetic.years": 60},
+        _NOISE_ONLY | {"synthetic.ar1": 0.6, "synthetic.years": 60, "synthetic.seed": 1},
     ),
     "window": Lesson(
         "Window length and separability",
@@ -65,9 +65,9 @@ LESSONS = {
     "short-record": Lesson(
         "The criteria disagree on a short record",
         "With 40 years, which criterion finds the planted AR(1)?",
-        "AIC runs to the highest orders, which are scored on very few rows. Step through the seeds,"
-        " then raise the years to 300. Under “Search”, score every order on all rows and see AIC"
-        " recover.",
+        "CCIC finds order 1, while AIC and BIC go higher, partly because each order is scored on"
+        " fewer rows than the last. Under “Search”, score them on all rows and see them recover."
+        " Then step through the seeds, and raise the years to 300.",
         "dependence",
         _NOISE_ONLY | {"synthetic.ar1": 0.6, "synthetic.years": 40},
     ),

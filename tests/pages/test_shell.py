@@ -126,6 +126,14 @@ def test_the_window_lesson_shows_what_it_says():
     assert change(app, {"ssa.window": "60"}).info[0].value.count("years") == 2
 
 
+@pytest.mark.parametrize(
+    ("key", "words"),
+    [("persistence", "rule disagrees"), ("short-record", "CCIC chooses AR(1), AIC chooses AR(3)")],
+)
+def test_a_lessons_preset_shows_the_disagreement_it_is_about(key, words):
+    assert words in open_page("lessons").button(f"lesson.{key}").click().run().info[0].value
+
+
 def test_the_cache_drops_the_least_recently_used_beyond_its_size():
     cache = Cache(entries=10, megabytes=4)
     first = {key: cache.get(key, lambda: np.zeros(100_000)) for key in "ab"}

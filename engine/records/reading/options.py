@@ -65,9 +65,8 @@ class Options:
                 isinstance(item, kind)
                 for item in (value if isinstance(value, Sequence) else [None])
             ):
-                raise InputError(
-                    f"The option `{name}` is {value!r}. Give a list of {'names' if kind is str else 'numbers'}."
-                )
+                items = "names" if kind is str else "numbers"
+                raise InputError(f"The option `{name}` is {value!r}. Give a list of {items}.")
         if self.year_start is not None:
             require_whole("first month of the year", self.year_start, 1, 12)
 
