@@ -53,7 +53,7 @@ def parse_dates(cells: pa.Array, order: str | None, notes: list[str]) -> Stamps:
         day = np.where(three, np.select([from_year, from_month], [c, b], a), 1)
         if (day[three] == 0).all():
             day = np.maximum(day, 1)
-        return compose(_full_years(year, (year_size == 2) & (year >= 0)), month, day)
+        return compose(full_years(year, (year_size == 2) & (year >= 0)), month, day)
 
     if not unclear.any():
         stamps = assemble("dmy")
@@ -119,7 +119,7 @@ def _field(fields: pa.Array, name: str) -> tuple[Integers, Integers, NDArray[np.
     return np.array(numbers)[rows], np.array([len(text) for text in texts])[rows], named[rows]
 
 
-def _full_years(year: Integers, short: NDArray[np.bool_]) -> Integers:
+def full_years(year: Integers, short: NDArray[np.bool_]) -> Integers:
     """Give two-digit years the centuries that keep the record together and out of the future."""
     if not short.any():
         return year

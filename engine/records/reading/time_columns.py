@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from ... import timeaxis
 from ...errors import InputError
-from .dates import NO_TIME, Integers, Stamps, compose, parse_clock, parse_dates
+from .dates import NO_TIME, Integers, Stamps, compose, full_years, parse_clock, parse_dates
 from .numbers import matches, whole_numbers
 from .options import NeedsChoice, Options
 from .table import Column, Table
@@ -34,11 +34,13 @@ def find_time(table: Table, columns: list[Column], options: Options, notes: list
     if options.time is not None:
         columns = table.named(options.time)
         if len(columns) > 1 and not columns[0].share("date"):
-            return _from_parts(dict(zip(_PART_ORDER, columns, strict=False)))
+            return _from_parts(dict(zip(_PART_ORDER, columns, strict=False)), notes)
     elif len(table.columns) == 1:
         columns = []
     time = (
-        _dated(columns, options, notes) or _in_parts(columns) or _numbered(columns, options, notes)
+        _dated(columns, options, notes)
+        or _in_parts(columns, notes)
+        or _numbered(columns, options, notes)
     )
     if time is None or np.isnat(time.stamps).all():
         raise NeedsChoice(
@@ -104,7 +106,7 @@ def _holds_dates(column: Column, named: bool) -> bool:
     return moving and not names_no_series(column.header) and kind_in(column.header) == "other"
 
 
-def _in_parts(columns: list[Column]) -> Time | None:
+def _in_parts(columns: list[Column], notes: list[str]) -> Time | None:
     """Year, month and day in columns of their own, known by their headers or by their values."""
     parts: dict[str, Column] = {}
     for column in columns:
@@ -126,7 +128,7 @@ def _in_parts(columns: list[Column]) -> Time | None:
         parts |= _unnamed_parts(columns, parts["year"])
     if parts.keys().isdisjoint({"month", "day of year"}) and not _repeats(parts["year"]):
         parts = {"year": parts["year"]}
-    return _from_parts(parts)
+    return _from_parts(parts, notes)
 
 
 def _part_values(part: str, column: Column) -> Integers:
@@ -212,7 +214,7 @@ def _counts_days(column: Column, pair: list[Column]) -> bool:
     )
 
 
-def _from_parts(columns: dict[str, Column]) -> Time:
+def _from_parts(columns: dict[str, Column], notes: list[str]) -> Time:
     parts = {part: _part_values(part, column) for part, column in columns.items()}
     # A spreadsheet writes the year, or the month, only where it changes.
     for part in ("year", "month"):
@@ -220,6 +222,11 @@ def _from_parts(columns: dict[str, Column]) -> Time:
             written = np.where(matches(columns[part].cells, "."), np.arange(len(parts[part])), 0)
             parts[part] = parts[part][np.maximum.accumulate(written)]
     year = parts["year"]
+    if year.max() < 100:
+        # Two-digit cells are short years; 1, 2, 3… count the years of a simulation.
+        if matches(columns["year"].cells, r"^(\d\d)?$").all():
+            year = full_years(year, year >= 0)
+        notes.append(f"Years below 100 are read as ending in AD {year.max()}.")
     if "month" not in parts and ("day of year" in parts or "day" in parts):
         day = parts.get("day of year", parts.get("day", year))
         stamps = compose(year) + (np.clip(day, 0, 367) - 1).astype("timedelta64[D]")

@@ -198,6 +198,10 @@ def test_a_column_taken_for_an_id_can_be_asked_for():
     assert first(text, series=["Index"]).tolist() == [5, 7]
 
 
+def test_a_year_column_of_two_digits_gets_its_century():
+    assert first("yy,mm,q\n98,11,1\n98,12,2\n99,1,3\n").index[0] == pd.Timestamp("1998-11")
+
+
 def test_mm_beside_a_year_is_rain():
     assert first("year,mm\n2000,5\n2001,7\n2002,11\n").tolist() == [5, 7, 11]
 

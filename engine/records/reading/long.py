@@ -1,0 +1,69 @@
+"""Long tables, in which a column says which station or variable each row belongs to."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from .dates import Stamps
+from .numbers import whole_numbers
+from .table import Column
+from .vocabulary import (
+    names_key,
+    names_no_series,
+    words,
+)
+
+
+def key_columns(columns: list[Column], stamps: Stamps) -> list[Column]:
+    """The columns that say which station or variable a row of a long table belongs to."""
+    dated = ~np.isnat(stamps)
+    frame = pd.DataFrame({"": stamps[dated]})
+    keys: list[Column] = []
+    repeats = int(frame.duplicated().sum())
+    for column in sorted(columns[:40], key=lambda column: not names_key(column.header)):
+        named = names_key(column.header) and not re.search(
+            r"qual|flag|status", words(column.header)
+        )
+        if not (named or (repeats > 0.3 * len(frame) and not names_no_series(column.header))):
+            continue
+        codes = column.cells.dictionary_encode().indices.to_numpy()[dated]
+        unnamed_id = (
+            not column.header
+            and column is not columns[-1]
+            and (whole_numbers(column.cells)[dated] >= 0).all()
+        )
+        is_label = column.share("text") > 0.5 or names_no_series(column.header) or unnamed_id
+        if not (is_label and 1 < len(np.unique(codes)) <= len(frame) / 2):
+            continue
+        remaining = int(frame.assign(key=codes).duplicated().sum())
+        # Stations whose records do not overlap repeat no date, and are still separate.
+        is_station = (
+            named and not keys and re.search(r"station|site|gau?ge|estac|站", words(column.header))
+        )
+        if remaining < 0.8 * repeats or is_station:
+            keys.append(column)
+            frame[str(len(keys))], repeats = codes, remaining
+    return keys
+
+
+def key_text(columns: list[Column]) -> np.ndarray:
+    texts = [pd.Series(column.cells, dtype="str").replace("", "(unnamed)") for column in columns]
+    return np.asarray(
+        texts[0].str.cat(texts[1:], sep=" ") if len(texts) > 1 else texts[0], dtype=object
+    )
+
+
+def sites(columns: list[Column], keys: np.ndarray | None, usable: np.ndarray) -> pd.DataFrame:
+    """Each station's coordinates, where a long table gives them."""
+    found = {
+        axis: pd.to_numeric(
+            pd.Series(column.cells, dtype="str").str.replace(",", "."), errors="coerce"
+        )
+        for column in columns
+        for axis, names in (("lon", ("lon", "long", "longitude")), ("lat", ("lat", "latitude")))
+        if words(column.header) in names
+    }
+    if keys is None or len(found) < 2:
+        return pd.DataFrame(columns=["lon", "lat"])
+    return pd.DataFrame(found)[usable].groupby(keys[usable]).first()
