@@ -9,9 +9,8 @@ def plain(text: str) -> str:
     Backslashes do not stop Streamlit's emoji codes, arrows and bare links, so an invisible word
     joiner breaks those up.
     """
-    joined = re.sub(
-        r":(?=[\w+/-]+:|//)|-(?=[->])|<(?=[-=])|[>~](?==)|@|www(?=\.)", "\\g<0>\u2060", text
-    )
+    arrow = r"(?<!\S)[-<>~](?=(?:[->=]|->)(?!\S))"
+    joined = re.sub(rf"{arrow}|:(?=[\w+/-]+:|//)|@|www(?=\.)", "\\g<0>\u2060", text)
     return re.sub(
         r"[\\`*_{}\[\]<>#|~$&!=]|:(?=\S)|^[-+]|(?<=^\d)\.", r"\\\g<0>", " ".join(joined.split())
     )

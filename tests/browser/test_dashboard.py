@@ -84,7 +84,9 @@ def test_the_export_follows_the_menus_choices(page, url):
     settle(page)
     menu = export_menu(page)
     for label, option in (("Size", "Single column (90 mm)"), ("PNG resolution", "600 dpi")):
-        menu.get_by_test_id("stSelectbox").filter(has_text=label).get_by_role("combobox").click()
+        menu.get_by_role("combobox", name=label).scroll_into_view_if_needed()
+        settle(page)
+        menu.get_by_role("combobox", name=label).fill(option[:6])
         page.get_by_role("option", name=option).click()
         settle(page)
     menu.get_by_role("textbox", name="Title").fill("Müritz")
