@@ -73,7 +73,7 @@ with side:
         if len(series) > 1
         else "Annual"
     )
-    if st.button(f"Open the scalogram with {choice.wavelet(shown)}", type="primary"):
+    if st.button(f"Open the scalogram with {choice.wavelet(shown)}", type="primary", wrap=True):
         settings.go("wavelet-transform", {"wavelet-transform.wavelet": choice.wavelet(shown)})
 with main:
     view.chart(figures.detections(choice, shown, results[shown], against, series[shown].label))

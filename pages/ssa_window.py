@@ -60,7 +60,9 @@ with view.tabs("Window comparison", "Unit-root check") as tab:
             )
             method = controls.choice("ssa-window.method", "Forecast", FORECASTS, "components")
             look_ahead = controls.toggle(
-                "ssa-window.look_ahead", "Show the effect of looking ahead"
+                "ssa-window.look_ahead",
+                "Add look-ahead",
+                help="Shows how much seeing the held-out values flatters a forecast.",
             )
         with main:
             compare = engine.spectrum.compare_windows

@@ -63,7 +63,7 @@ def factors(table: pd.DataFrame) -> Chart:
         for column, name, limits, colour in zip(
             ("r", "accuracy"),
             ("Mean r", "CCIC right (%)"),
-            ((0, 1), (50, 100)),
+            ((0, 1), (50, 103)),
             SERIES,
             strict=False,
         )

@@ -20,15 +20,16 @@ def periodogram(result: Periodogram, unit: str) -> Chart:
     layers: list[Layer] = [
         Rule("Candidate window", x=np.array(list(result.windows())) * step, dash="dot"),
         Line("Periodogram", result.periods, result.power, width=1.3),
-        Points(
-            "Peak",
-            result.periods[peaks],
-            result.power[peaks],
-            colour="red",
-            text=[phrases.duration(p, index) for p in result.periods[peaks]],
-            labelled=True,
-        ),
     ]
+    # Only the highest peak is labelled, as the lower ones can crowd each other.
+    for chosen, labelled in ((peaks[:1], True), (peaks[1:], False)):
+        periods = result.periods[chosen]
+        text = [phrases.duration(period, index) for period in periods]
+        layers.append(
+            Points(
+                "Peak", periods, result.power[chosen], colour="red", text=text, labelled=labelled
+            )
+        )
     return Chart(
         "Periodogram", [Panel(layers, x=period_axis(index), y=Axis(in_unit("Power", unit, True)))]
     )

@@ -16,7 +16,7 @@ from .hankel import diagonal_averages, leading_triples, weights
 FORECASTS = {
     "recurrent": "Recurrent",
     "vector": "Vector",
-    "components": "Per component (the paper's)",
+    "components": "Per component",
 }
 
 

@@ -102,7 +102,7 @@ def several(
 def toggle(key: str, label: str, default: bool = False, help: str | None = None) -> bool:
     value = settings.current().get(key, str(default)) == "True"
     if _DRAWING.get():
-        st.toggle(label, help=help, **bound(key, value))
+        st.toggle(label, help=help, wrap=True, **bound(key, value))
     return _noted(label, value, "yes" if value else "no")
 
 

@@ -15,8 +15,10 @@ from .coordinates import Scale, drawn_layers, scales
 from .model import Chart, Heatmap, Panel
 from .screen_layers import Canvas, Spec, plain
 
-# In pixels: the narrowest that a figure is on a laptop, a character, a line of text, a colour bar.
-_WIDTH, _CHARACTER, _LINE, _COLOUR_BAR = 680, 6.3, 21, 92
+# In pixels: a main figure's width on a laptop and on an old projector; then a character, a line of
+# text and a colour bar.
+_WIDTH, _NARROWEST = 680, 500
+_CHARACTER, _LINE, _COLOUR_BAR = 6.3, 21, 92
 
 
 def plotly_figure(chart: Chart, *, dark: bool = False) -> go.Figure:
@@ -136,7 +138,9 @@ def _legend_rows(chart: Chart) -> int:
     ]
     if len(widths) < 2:
         return 0
-    return 1 if sum(widths) < _WIDTH else -(-len(widths) // max(int(_WIDTH // max(widths)), 1))
+    return (
+        1 if sum(widths) < _NARROWEST else -(-len(widths) // max(int(_NARROWEST // max(widths)), 1))
+    )
 
 
 def _axes(chart: Chart, k: int, x: Scale, y: Scale, across: list[float], up: list[float]) -> Spec:
