@@ -1,9 +1,11 @@
 """Every speed and memory target of the engine, each beside its peer in the same run.
 
 Needs the peers: pip install -e ".[peers]", in an environment of their own.
+Usage: python benchmarks/speed.py [group ...]
 """
 
 import io
+import sys
 import warnings
 from collections.abc import Iterator
 
@@ -189,9 +191,9 @@ def forecasting() -> Iterator[Row]:
 
 
 if __name__ == "__main__":
-    warnings.simplefilter("ignore")
+    # The peers warn as they search, and reset the filters on import.
+    warnings.showwarning = lambda *_: None
     groups = (reading, change, wavelets, dependence, spectrum, forecasting)
-    table(
-        ["Task", "Hydrolens", "Beside", "Result", "Target", "Met"],
-        (row for group in groups for row in group()),
-    )
+    chosen = [group for group in groups if group.__name__ in (sys.argv[1:] or [group.__name__])]
+    header = ["Task", "Hydrolens", "Beside", "Result", "Target", "Met"]
+    table(header, (row for group in chosen for row in group()))

@@ -94,13 +94,12 @@ def confirm_shifts(
     dates = np.array([row[:3] for row in rows], int).reshape(-1, 3)
     table = pd.DataFrame(
         {
-            name: series.index[dates[:, k]]
-            for k, name in enumerate(("changepoint", "earliest", "latest"))
+            "changepoint": series.index[dates[:, 0]],
+            "earliest": series.index[dates[:, 1]],
+            "latest": series.index[dates[:, 2]],
+            "size": np.diff(levels[bounds[:-1]]),
+            "pvalue": np.array([row[3] for row in rows], float),
         }
-    )
-    table["size"], table["pvalue"] = (
-        np.diff(levels[bounds[:-1]]),
-        np.array([row[3] for row in rows], float),
     )
     trend_fits = bool(rows) and step_advantage(values, timeaxis.times(series.index), bounds) < 2
     return Shifts(series, table, pvalue, trend_fits, alpha)

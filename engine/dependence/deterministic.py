@@ -107,7 +107,7 @@ def separate(
         cycles = dict(find_cycles(z - _fit(z, [rough], True, [])[0].sum(axis=1), alpha))
     else:
         cycles = dict.fromkeys(_given_periods(periods, step, n), np.nan)
-    given = [] if jumps is None else _given_jumps(jumps, series.index)
+    given = _given_jumps(jumps, series.index) if jumps is not None and len(jumps) else []
     known = _fit(z, given, bool(trend), list(cycles))[0].sum(axis=1)
     level = (
         find_level(z - known, alpha, jumps is None, trend is None, seed)
@@ -190,7 +190,6 @@ def _given_jumps(jumps: Sequence[object], index: pd.Index) -> list[int]:
     labels = (
         pd.DatetimeIndex([np.datetime64(str(label)) for label in jumps])
         if isinstance(index, pd.DatetimeIndex)
-        and len(jumps)
         and all(isinstance(label, str | int) for label in jumps)
         else jumps
     )

@@ -1,6 +1,5 @@
 """The same tests at every station of a network."""
 
-from collections.abc import Callable
 from concurrent.futures import Executor
 from typing import Any
 
@@ -104,26 +103,26 @@ def _screen_station(series: pd.Series, how: str, year_start: int, seed: int) -> 
     except InputError as error:
         return {"values": series.count(), "reason": str(error)}
     row: dict[str, Any] = {"values": series.count(), "coverage": series.count() / len(series)}
-    reasons: list[str] = []
-    tests: tuple[Callable[[pd.Series, int], dict[str, Any]], ...] = (
-        _trend,
-        _change,
-        _rhythm_and_memory,
-    )
-    for test in tests:
+    record, reasons = trimmed(series), []
+    # Years as plain numbers give the same results, and spare every test the work of dates.
+    if timeaxis.is_dated(record.index):
+        record = record.set_axis(timeaxis.dates(record.index).year)
+    for test in (_trend, _change, _rhythm_and_memory):
         try:
-            row |= test(trimmed(series), seed)
+            row |= test(record, row, seed)
         except InputError as error:
             reasons.append(str(error))
+    if "changepoint" in row:
+        row["changepoint"] = trimmed(series).index[record.index.get_loc(row["changepoint"])]
     return row | {"reason": " ".join(reasons)}
 
 
-def _trend(series: pd.Series, seed: int) -> dict[str, Any]:
+def _trend(series: pd.Series, found: dict[str, Any], seed: int) -> dict[str, Any]:
     test = mann_kendall(series)
     return {"slope": test.slope, "trend_p": test.pvalue}
 
 
-def _change(series: pd.Series, seed: int) -> dict[str, Any]:
+def _change(series: pd.Series, found: dict[str, Any], seed: int) -> dict[str, Any]:
     shifts = confirm_shifts(series, seed=seed)
     if shifts.table.empty:
         return {"change_p": shifts.pvalue}
@@ -135,14 +134,16 @@ def _change(series: pd.Series, seed: int) -> dict[str, Any]:
     }
 
 
-def _rhythm_and_memory(series: pd.Series, seed: int) -> dict[str, Any]:
+def _rhythm_and_memory(series: pd.Series, found: dict[str, Any], seed: int) -> dict[str, Any]:
     run = longest_run(series)
     if len(run) < _SHORTEST_RUN:
         raise InputError(
             f"Its longest unbroken run has {len(run)} values; period and order need"
             f" {_SHORTEST_RUN}."
         )
-    selection = select_order(separate(run, seed=seed).remainder)
+    # Where no shift was confirmed, the search for one is not repeated.
+    jumps = None if "changepoint" in found else ()
+    selection = select_order(separate(run, jumps=jumps, seed=seed).require_remainder())
     row: dict[str, Any] = {
         "run": len(run),
         "main_period": next(iter(cwt(run, voices=6).main_periods), np.nan),

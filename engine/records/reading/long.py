@@ -17,6 +17,11 @@ from .vocabulary import (
 
 def key_columns(columns: list[Column], stamps: Stamps) -> list[Column]:
     """The columns that say which station or variable a row of a long table belongs to."""
+    if not any(
+        column.header == "" or names_no_series(column.header) or column.share("text")
+        for column in columns
+    ):
+        return []
     dated = ~np.isnat(stamps)
     frame = pd.DataFrame({"": stamps[dated]})
     keys: list[Column] = []

@@ -40,6 +40,11 @@ class Cells:
         return cls(text, number, encoded.indices.to_numpy())
 
     @property
+    def is_plain(self) -> bool:
+        """Whether every cell is blank or like `-12.5`, which spares most of the work."""
+        return self.number is self.text
+
+    @property
     def is_numeric(self) -> bool:
         """Whether numbers outweigh other text. Any number of repeats of `Ice` count as one cell."""
         numbers = matches(self.number, ".")
@@ -61,6 +66,11 @@ def matches(cells: pa.Array, pattern: str) -> NDArray[np.bool_]:
 def decimal_mark(columns: Sequence[Cells], separator: str) -> str:
     """The decimal mark that the numbers themselves prove. `1,234` alone proves nothing."""
     numbers = pa.concat_arrays([column.number for column in columns])
+    if (
+        all(column.is_plain for column in columns)
+        and matches(numbers[:500], r"\.(\d\d?|\d{4,})$").any()
+    ):
+        return "."
     marked = {mark: numbers.filter(pa.array(matches(numbers, f"[{mark}]"))) for mark in ".,"}
     if not len(marked[","]) and not len(marked["."]):
         return "."
@@ -86,6 +96,9 @@ def decimal_mark(columns: Sequence[Cells], separator: str) -> str:
 
 def to_numbers(column: Cells, decimal: str, remarks: Counter[tuple[str, str]]) -> FloatArray:
     """The column's values. `remarks` counts each cell that was not a plain number."""
+    if column.is_plain and decimal == "." and pc.max(pc.utf8_length(column.text)).as_py() < 40:
+        plain = pc.if_else(pc.equal(column.text, ""), "nan", column.text).cast(pa.float64())
+        return np.asarray(plain)[column.rows]
     thousands = "," if decimal == "." else "."
     number = column.number
     if (has_marks := matches(number, f"[{thousands} ']")).any():

@@ -80,6 +80,8 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
         )
     if name != "utf-8":
         notes.append(f"Text read as {CHOICES['encoding'].get(name, name.upper())}.")
+    if "\r" not in text:
+        return text
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 

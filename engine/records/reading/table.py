@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
 
 import numpy as np
 import pyarrow as pa
@@ -206,13 +205,14 @@ def _body(
     rows: Rows, start: int, end: int, notes: list[str]
 ) -> tuple[list[pa.Array], NDArray[np.int64]]:
     """The cells by column, and each row's line number, without comment lines."""
-    widest = max(map(len, rows[start:end]))
+    body = rows[start:end]
+    widest = max(map(len, body))
     check_size(widest * (end - start))
     if widest > _WIDEST:
         raise InputError(f"The table has more than {_WIDEST:,} columns. Split it by station.")
     cells = [
         pc.utf8_trim(pa.array(column, pa.string()), " \t\xa0\u200b\u3000\"'")
-        for column in zip_longest(*rows[start:end], fillvalue="")
+        for column in ([row[k] if k < len(row) else "" for row in body] for k in range(widest))
     ]
     lines = np.arange(start + 1, end + 1)
     comments = matches(cells[0], r"^(#[^N]|#$|//|%|!)")

@@ -25,7 +25,7 @@ def value_columns(columns: list[Column], usable: np.ndarray, notes: list[str]) -
         if not names_no_series(c.header)
         and not agencies.is_no_series(c.header)
         and c.share("date", "clock") < 0.5
-        and Cells.of(c.cells.filter(usable)).is_numeric
+        and (c.share("number") > 0.9 or Cells.of(c.cells.filter(usable)).is_numeric)
     ]
     kept = [column for column in numeric if not _is_label(column, usable)] or numeric[-1:]
     if left_out := [column.name for column in columns if column not in kept and column.sample()]:
@@ -62,7 +62,7 @@ def read_values(
     decimal = options.decimal or numbers.decimal_mark(cells, separator)
     if decimal == ",":
         notes.append("The decimal mark is a comma.")
-    elif any(matches(column.number, ",").any() for column in cells):
+    elif any(not column.is_plain and matches(column.number, ",").any() for column in cells):
         notes.append("Commas within numbers are thousands marks.")
     guess = options.missing is None
     declared = (
