@@ -9,7 +9,7 @@ from .series import FloatArray
 def standardised(values: FloatArray) -> FloatArray:
     """Mean 0 and variance 1, so that nothing after it depends on the unit."""
     deviations = values - values.mean()
-    return deviations / (deviations.std() or 1.0)
+    return deviations / (np.sqrt(deviations @ deviations / len(values)) or 1.0)
 
 
 def sample_acf(values: FloatArray, lags: int) -> FloatArray:

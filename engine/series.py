@@ -21,23 +21,7 @@ def observed(x: SeriesLike, method: str, *, minimum: int, varying: bool = True) 
 
     `method` starts a sentence ("The Mann-Kendall test"). `varying` refuses a constant record.
     """
-    series = as_series(x).dropna()
-    if series.empty:
-        raise InputError(
-            "The record has no values: it is empty, or all of it is missing. "
-            "Choose another station, series or span."
-        )
-    if len(series) < minimum:
-        raise InputError(
-            f"The record is too short. {method} needs at least {minimum} values, and it has "
-            f"{len(series)}. Choose a longer span or a finer time step."
-        )
-    if varying and is_constant(series.to_numpy()):
-        raise InputError(
-            f"The record is constant (every value is {series.iloc[0]:g}). {method} needs values "
-            "that vary. Choose another station, series or span."
-        )
-    return series
+    return _present(as_series(x), method, minimum, varying)
 
 
 def complete(x: SeriesLike, method: str, *, minimum: int, varying: bool = True) -> pd.Series:
@@ -46,8 +30,8 @@ def complete(x: SeriesLike, method: str, *, minimum: int, varying: bool = True) 
     Both NaN and absent rows count as gaps. Otherwise as `observed`.
     """
     whole = as_series(x)
-    series = observed(whole, method, minimum=minimum, varying=varying)
-    offsets = timeaxis.positions(whole.index)[whole.notna().to_numpy()]
+    series = _present(whole, method, minimum, varying)
+    offsets = timeaxis.positions(whole.index)[~np.isnan(whole.to_numpy())]
     missing = int(offsets[-1] - offsets[0]) + 1 - len(series)
     if missing:
         last_before = series.index[np.flatnonzero(np.diff(offsets) > 1)[0]]
@@ -108,6 +92,27 @@ def on_grid(x: SeriesLike) -> pd.Series:
 def is_constant(values: FloatArray) -> bool:
     """Whether the values differ by no more than rounding error, whatever their unit."""
     return bool(np.ptp(values) <= 1e-13 * np.abs(values).max())
+
+
+def _present(series: pd.Series, method: str, minimum: int, varying: bool) -> pd.Series:
+    if np.isnan(series.to_numpy()).any():
+        series = series.dropna()
+    if series.empty:
+        raise InputError(
+            "The record has no values: it is empty, or all of it is missing. "
+            "Choose another station, series or span."
+        )
+    if len(series) < minimum:
+        raise InputError(
+            f"The record is too short. {method} needs at least {minimum} values, and it has "
+            f"{len(series)}. Choose a longer span or a finer time step."
+        )
+    if varying and is_constant(series.to_numpy()):
+        raise InputError(
+            f"The record is constant (every value is {series.iloc[0]:g}). {method} needs values "
+            "that vary. Choose another station, series or span."
+        )
+    return series
 
 
 def _single_column(x: pd.DataFrame | np.ma.MaskedArray) -> pd.Series:

@@ -85,7 +85,8 @@ def _stretches(n: int, steps: int, shortest: int) -> tuple[np.ndarray, np.ndarra
 
 def _explained(rows: FloatArray, starts: np.ndarray, ends: np.ndarray) -> FloatArray:
     """The share of each standardised row's variance that each stretch's own mean explains."""
-    sums = np.pad(np.cumsum(rows, axis=1), ((0, 0), (1, 0)))
+    sums = np.zeros((len(rows), rows.shape[1] + 1))
+    np.cumsum(rows, axis=1, out=sums[:, 1:])
     return (sums[:, ends] - sums[:, starts]) ** 2 / (
         (ends - starts) * (rows.shape[1] - ends + starts)
     )

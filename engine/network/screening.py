@@ -146,7 +146,7 @@ def _rhythm_and_memory(series: pd.Series, found: dict[str, Any], seed: int) -> d
     selection = select_order(separate(run, jumps=jumps, seed=seed).require_remainder())
     row: dict[str, Any] = {
         "run": len(run),
-        "main_period": next(iter(cwt(run, voices=6).main_periods), np.nan),
+        "main_period": next(iter(cwt(run, voices=4).main_periods), np.nan),
     }
     for name, (p, _) in selection.best.items():
         row |= {f"order_{name}": p, f"r_{name}": selection.table["r"].iloc[p - 1]}

@@ -23,7 +23,7 @@ def runs(mask: NDArray[np.bool_]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
 
 def trimmed(series: pd.Series) -> pd.Series:
     """`series` from its first value to its last."""
-    present = np.flatnonzero(series.notna())
+    present = np.flatnonzero(~np.isnan(series.to_numpy()))
     return series.iloc[present[0] : present[-1] + 1] if present.size else series.iloc[:0]
 
 
@@ -75,7 +75,7 @@ def measured(series: pd.Series, filled: pd.Series | None) -> pd.Series:
 
 def longest_run(series: pd.Series) -> pd.Series:
     """The longest stretch without a gap; the latest, where several tie."""
-    starts, ends = runs(series.notna().to_numpy())
+    starts, ends = runs(~np.isnan(series.to_numpy()))
     best = len(starts) - 1 - np.argmax((ends - starts)[::-1])
     return series.iloc[starts[best] : ends[best]]
 

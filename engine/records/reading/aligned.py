@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from itertools import pairwise
 
 from ...errors import InputError
@@ -53,7 +54,7 @@ def split_aligned(lines: list[str], sample: list[str]) -> Rows:
     return rows
 
 
-def _is_data(cells: list[str], share: float = 0.5) -> bool:
+def _is_data(cells: Sequence[str], share: float = 0.5) -> bool:
     """Whether `share` of the cells with digits are numbers or dates, and the line is not prose."""
     with_digits = [cell for cell in cells if re.search(r"\d", cell)]
     typed = sum(cell_type(cell) != "text" for cell in with_digits)

@@ -7,7 +7,7 @@ import os
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import IO, Any, TypeAlias
@@ -17,7 +17,8 @@ from ...series import MAX_VALUES
 from .options import CHOICES
 
 Source: TypeAlias = str | bytes | os.PathLike[str] | IO[bytes] | IO[str]
-Rows: TypeAlias = list[list[str]]
+# Rows may be tuples, which the garbage collector need not revisit as a long file grows.
+Rows: TypeAlias = list[Sequence[str]]
 
 MAX_BYTES = 50 * 1024 * 1024
 # A table of the most values may still carry dates and flags beside them.

@@ -29,7 +29,7 @@ def split(text: str, separator: str | None, notes: list[str]) -> tuple[Rows, str
         return split_aligned(lines, sample), separator
     check_size(text.count(separator))
     if '"' not in text:
-        return [line.split(separator) for line in lines], separator
+        return [tuple(line.split(separator)) for line in lines], separator
     return [_cells(line, separator) for line in lines], separator
 
 

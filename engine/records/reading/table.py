@@ -70,14 +70,14 @@ class _Shape:
     types: tuple[str, ...]
     width: int
 
-    def is_data(self, row: list[str]) -> bool:
+    def is_data(self, row: Sequence[str]) -> bool:
         if len(row) <= self.anchor or _is_comment(row):
             return False
         # A bare column has no dates to keep its place, so each missing value must keep its row.
         missing = self.width == 1 and bool(_MISSING_WORD.fullmatch(row[0].strip()))
         return missing or cell_type(row[self.anchor]) in self.types
 
-    def is_header(self, row: list[str]) -> bool:
+    def is_header(self, row: Sequence[str]) -> bool:
         cells = _clean(row)
         if (
             not any(cells)
@@ -130,7 +130,7 @@ def find_table(rows: Rows, separator: str, notes: list[str]) -> Table:
     return Table(_columns(cells, header, units), lines, "\n".join(metadata))
 
 
-def _is_comment(row: list[str]) -> bool:
+def _is_comment(row: Sequence[str]) -> bool:
     return bool(row) and row[0].lstrip().startswith(COMMENT_MARKS) and row[0] != "#N/A"
 
 
@@ -164,7 +164,7 @@ def _is_preamble(rows: Rows, k: int, shape: _Shape) -> bool:
     row = rows[k]
     if _names_parts([cell for cell in _clean(row) if len(cell) > 1 or not cell.isascii()]):
         return True
-    others = row[: shape.anchor] + row[shape.anchor + 1 :]
+    others = [*row[: shape.anchor], *row[shape.anchor + 1 :]]
     if shape.width == 1 or (len(row) == shape.width and "number" in map(cell_type, others)):
         return False
     below = [later for later in rows[k + 1 : k + 60] if any(later) and not _is_comment(later)][:20]
@@ -222,7 +222,7 @@ def _body(
     return [column.filter(~comments) for column in cells], lines[~comments]
 
 
-def _is_units(row: list[str], anchor: int) -> bool:
+def _is_units(row: Sequence[str], anchor: int) -> bool:
     cells = [cell for k, cell in enumerate(_clean(row)) if cell and (k != anchor or len(row) == 1)]
     bare = [
         cell
@@ -232,7 +232,7 @@ def _is_units(row: list[str], anchor: int) -> bool:
     return len(bare) >= max(len(cells) / 2, 1)
 
 
-def _clean(row: list[str]) -> list[str]:
+def _clean(row: Sequence[str]) -> list[str]:
     cells = [" ".join(cell.strip().strip('"').split()) for cell in row]
     if cells:
         cells[0] = cells[0].lstrip("#%!/ ")
