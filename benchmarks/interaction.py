@@ -7,6 +7,7 @@ Usage: python benchmarks/interaction.py [launch] [page ...]
 import statistics
 import sys
 import time
+from functools import cache
 from typing import Any
 
 from timing import ROOT, table
@@ -14,18 +15,18 @@ from timing import ROOT, table
 from tests.driver import chromium, server, settle, streamlit_command
 
 BARE = streamlit_command(ROOT / "benchmarks" / "bare_page.py")
-MOVES = 5
+MOVES = 3
 # Each page's slider, and the key that moves it to a value not seen before.
 SLIDERS = {
     "diagnosis": ("Span", "ArrowRight"),
     "station": ("Span", "ArrowRight"),
     "network": ("Significance level", "ArrowLeft"),
-    "changepoints": ("Shortest segment", "ArrowRight"),
+    "changepoints": ("Span", "ArrowRight"),
     "mann-kendall": ("Significance level", "ArrowRight"),
     "cumulative-anomaly": ("Smallest swing", "ArrowRight"),
     "wavelet-transform": ("Confidence level", "ArrowLeft"),
-    "mother-wavelet": ("Penalty", "ArrowLeft"),
-    "multiresolution": ("Penalty", "ArrowLeft"),
+    "mother-wavelet": ("Span", "ArrowRight"),
+    "multiresolution": ("Levels", "ArrowLeft"),
     "ssa": ("Window length", "ArrowRight"),
     "ssa-window": ("Variance to keep", "ArrowRight"),
     "dependence": ("Model order", "ArrowRight"),
@@ -34,7 +35,7 @@ SLIDERS = {
     "cluster-arima": ("Horizon", "ArrowRight"),
     "ssa-forecast": ("Leading components", "ArrowRight"),
 }
-# Where a method takes the record's own step, it is also timed with that step forced on it.
+# Methods that can take daily values are also timed with that step forced on them.
 OWN_STEP = {
     "mann-kendall",
     "cumulative-anomaly",
@@ -43,7 +44,7 @@ OWN_STEP = {
     "ssa",
     "dependence",
 }
-RECORDS = {"station=053005&span=1898..1997": "month", "station=USGS-01463500": "day"}
+RECORDS = ("station=053005&span=1898..1997", "station=USGS-01463500")
 
 WATCH = """() => {
     window.timing = {moved: 0, drawn: 0};
@@ -64,6 +65,11 @@ def open_page(browser: Any, url: str) -> Any:
     return page
 
 
+@cache
+def bare_page(browser: Any, url: str, charts: int) -> Any:
+    return open_page(browser, f"{url}/?charts={charts}")
+
+
 def move(page: Any, label: str, key: str) -> float | None:
     """Milliseconds to the last change of any chart; None if the move changed none."""
     page.get_by_test_id("stSlider").filter(has_text=label).get_by_role("slider").first.press(key)
@@ -74,10 +80,11 @@ def move(page: Any, label: str, key: str) -> float | None:
 
 def compare(browser: Any, url: str, bare_url: str, label: str, key: str) -> str:
     ours = open_page(browser, url)
-    bare = open_page(browser, f"{bare_url}/?charts={ours.get_by_test_id('stPlotlyChart').count()}")
+    bare = bare_page(browser, bare_url, ours.get_by_test_id("stPlotlyChart").count())
     pairs = [(move(ours, label, key), move(bare, "Value", "ArrowRight")) for _ in range(MOVES)]
     ours.close()
-    bare.close()
+    if not any(mine for mine, _ in pairs):
+        return "no redraw"
     mine, floor = (statistics.median(filter(None, times)) for times in zip(*pairs, strict=True))
     return f"{mine / floor:.2f} ({mine:.0f} ms)"
 
@@ -95,12 +102,9 @@ def launch_seconds(browser: Any, command: list[str] | None) -> float:
 
 def page_row(browser: Any, url: str, bare_url: str, name: str) -> list[str]:
     address = f"{url}/{name.removeprefix('diagnosis')}?"
-    queries = [
-        *RECORDS,
-        *(f"{record}&step={step}" for record, step in RECORDS.items() if name in OWN_STEP),
-    ]
+    queries = [*RECORDS, f"{RECORDS[1]}&step=day"][: 2 + (name in OWN_STEP)]
     cells = [compare(browser, address + query, bare_url, *SLIDERS[name]) for query in queries]
-    return [name, *cells, *["–"] * (4 - len(cells))]
+    return [name, *cells, *["–"] * (3 - len(cells))]
 
 
 def main(wanted: list[str]) -> None:
@@ -117,7 +121,7 @@ def main(wanted: list[str]) -> None:
         with server() as (url, _), server(BARE) as (bare_url, _):
             rows = (page_row(browser, url, bare_url, name) for name in SLIDERS if name in wanted)
             table(
-                ["Page", "Monthly record", "Daily record", "Forced to months", "Forced to days"],
+                ["Page", "Monthly record", "Daily record", "Forced to days"],
                 rows,
             )
 
