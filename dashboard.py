@@ -8,12 +8,17 @@ import sys
 from pathlib import Path
 
 import streamlit as st
+from starlette.middleware import Middleware
 
 ROOT = Path(__file__).resolve().parent
 if str(ROOT) not in sys.path:
     sys.path.insert(0, str(ROOT))
 
-from pages._shell import startup  # noqa: E402
+from pages._shell import pacing, plotting, startup  # noqa: E402
 
 startup.begin()
-app = st.App(ROOT / "pages" / "_shell" / "router.py")
+app = st.App(
+    ROOT / "pages" / "_shell" / "router.py",
+    routes=[plotting.script_route()],
+    middleware=[Middleware(pacing.paced)],
+)

@@ -7,34 +7,37 @@ Usage: python benchmarks/interaction.py [launch] [page ...]
 import statistics
 import sys
 import time
-from functools import cache
 from typing import Any
 
 from timing import ROOT, table
 
-from tests.driver import chromium, server, settle, streamlit_command
+from tests.driver import IDLE, chromium, server, settle, streamlit_command
 
 BARE = streamlit_command(ROOT / "benchmarks" / "bare_page.py")
-MOVES = 3
-# Each page's slider, and the key that moves it to a value not seen before.
+MOVES = 9
+# Each page's slider. It moves to the right, and so always to a value not seen before.
 SLIDERS = {
-    "diagnosis": ("Span", "ArrowRight"),
-    "station": ("Span", "ArrowRight"),
-    "network": ("Significance level", "ArrowLeft"),
-    "changepoints": ("Span", "ArrowRight"),
-    "mann-kendall": ("Significance level", "ArrowRight"),
-    "cumulative-anomaly": ("Smallest swing", "ArrowRight"),
-    "wavelet-transform": ("Confidence level", "ArrowLeft"),
-    "mother-wavelet": ("Span", "ArrowRight"),
-    "multiresolution": ("Levels", "ArrowLeft"),
-    "ssa": ("Window length", "ArrowRight"),
-    "ssa-window": ("Variance to keep", "ArrowRight"),
-    "dependence": ("Model order", "ArrowRight"),
-    "forecast": ("Horizon", "ArrowRight"),
-    "seasonal-arima": ("Horizon", "ArrowRight"),
-    "cluster-arima": ("Horizon", "ArrowRight"),
-    "ssa-forecast": ("Leading components", "ArrowRight"),
+    "diagnosis": "Span",
+    "station": "Span",
+    "network": "Significance level",
+    "changepoints": "Span",
+    "mann-kendall": "Significance level",
+    "cumulative-anomaly": "Smallest swing",
+    "wavelet-transform": "Confidence level",
+    "mother-wavelet": "Span",
+    "multiresolution": "Levels",
+    "ssa": "Window length",
+    "ssa-window": "Variance to keep",
+    "dependence": "Model order",
+    "forecast": "Horizon",
+    "seasonal-arima": "Horizon",
+    "cluster-arima": "Horizon",
+    "ssa-forecast": "Leading components",
 }
+# These would otherwise start too near their right end, or where a move changes nothing.
+START = (
+    "network.level=1&wavelet-transform.level=90&multiresolution.levels=1&cumulative-anomaly.swing=1"
+)
 # Methods that can take daily values are also timed with that step forced on them.
 OWN_STEP = {
     "mann-kendall",
@@ -47,14 +50,18 @@ OWN_STEP = {
 RECORDS = ("station=053005&span=1898..1997", "station=USGS-01463500")
 
 WATCH = """() => {
-    window.timing = {moved: 0, drawn: 0};
-    const begin = () => { timing = {moved: performance.now(), drawn: 0} };
+    window.timing = {};
+    const begin = () => { timing = {moved: performance.now(), changed: performance.now()} };
     document.addEventListener('keydown', begin, true);
     new MutationObserver(changes => {
+        timing.changed = performance.now();
         if (changes.some(change => change.target.closest?.('.js-plotly-plot')))
             requestAnimationFrame(() => { timing.drawn = performance.now() });
-    }).observe(document.body, {subtree: true, childList: true, attributeFilter: ['d', 'href']});
+    }).observe(document.body, {
+        subtree: true, childList: true, attributeFilter: ['d', 'href', 'data-test-script-state']
+    });
 }"""
+STILL = f"() => performance.now() - timing.changed > 400 && ({IDLE})()"
 
 
 def open_page(browser: Any, url: str) -> Any:
@@ -65,27 +72,25 @@ def open_page(browser: Any, url: str) -> Any:
     return page
 
 
-@cache
-def bare_page(browser: Any, url: str, charts: int) -> Any:
-    return open_page(browser, f"{url}/?charts={charts}")
-
-
-def move(page: Any, label: str, key: str) -> float | None:
+def move(page: Any, label: str) -> float | None:
     """Milliseconds to the last change of any chart; None if the move changed none."""
-    page.get_by_test_id("stSlider").filter(has_text=label).get_by_role("slider").first.press(key)
-    settle(page)
+    slider = page.get_by_test_id("stSlider").filter(has_text=label).get_by_role("slider").first
+    slider.press("ArrowRight")
+    page.wait_for_function(STILL, polling=100)
     timing = page.evaluate("timing")
-    return timing["drawn"] - timing["moved"] if timing["drawn"] else None
+    return timing["drawn"] - timing["moved"] if "drawn" in timing else None
 
 
-def compare(browser: Any, url: str, bare_url: str, label: str, key: str) -> str:
+def compare(browser: Any, url: str, bare_url: str, label: str) -> str:
+    """Both pages are opened afresh, since a browser grows quicker at what it has done before."""
     ours = open_page(browser, url)
-    bare = bare_page(browser, bare_url, ours.get_by_test_id("stPlotlyChart").count())
-    pairs = [(move(ours, label, key), move(bare, "Value", "ArrowRight")) for _ in range(MOVES)]
+    bare = open_page(browser, f"{bare_url}/?charts={ours.get_by_test_id('stPlotlyChart').count()}")
+    pairs = [(move(ours, label), move(bare, "Value")) for _ in range(MOVES)]
     ours.close()
-    if not any(mine for mine, _ in pairs):
+    bare.close()
+    if not (redrawn := [pair for pair in pairs if all(pair)]):
         return "no redraw"
-    mine, floor = (statistics.median(filter(None, times)) for times in zip(*pairs, strict=True))
+    mine, floor = map(statistics.median, zip(*redrawn, strict=True))
     return f"{mine / floor:.2f} ({mine:.0f} ms)"
 
 
@@ -101,9 +106,9 @@ def launch_seconds(browser: Any, command: list[str] | None) -> float:
 
 
 def page_row(browser: Any, url: str, bare_url: str, name: str) -> list[str]:
-    address = f"{url}/{name.removeprefix('diagnosis')}?"
+    address = f"{url}/{name.removeprefix('diagnosis')}?{START}&"
     queries = [*RECORDS, f"{RECORDS[1]}&step=day"][: 2 + (name in OWN_STEP)]
-    cells = [compare(browser, address + query, bare_url, *SLIDERS[name]) for query in queries]
+    cells = [compare(browser, address + query, bare_url, SLIDERS[name]) for query in queries]
     return [name, *cells, *["–"] * (3 - len(cells))]
 
 

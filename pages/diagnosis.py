@@ -58,4 +58,4 @@ with picture:
     view.chart(figures.diagnosis(result, prepared.label))
 # Scoring forecasts takes longest, so the figure does not wait for it.
 with answers:
-    answer(result.predictability)
+    answer(view.run("outlook", result.test_forecasts))

@@ -68,15 +68,11 @@ with main:
     clicked = []
     if sites.empty:
         st.caption("Give the stations' coordinates to see a map.")
-    else:
-        event = view.chart(
-            figures.station_map(sites, significant[TESTS[test]], table[test].notna(), TESTS[test]),
-            clickable=True,
-        )
-        clicked = [
-            ((sites["lon"] - point["x"]) ** 2 + (sites["lat"] - point["y"]) ** 2).idxmin()
-            for point in event.selection.points
-        ]
+    elif point := view.chart(
+        figures.station_map(sites, significant[TESTS[test]], table[test].notna(), TESTS[test]),
+        clickable=True,
+    ):
+        clicked = [((sites[["lon", "lat"]] - point) ** 2).sum(axis=1).idxmin()]
 
 with view.tabs("Stations", "Orders and r", "Chance") as tab:
     if tab == "Stations":

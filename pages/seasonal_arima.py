@@ -22,7 +22,7 @@ with model_controls:
     )
     model = view.run("automatic", engine.forecasting.auto_arima, x, transform=transform)
     auto = model.structure
-    with st.expander("Orders"):
+    with controls.folded("Orders"):
         p, d, q = (
             controls.slider(f"seasonal-arima.{name}", label, 0, highest, getattr(auto, name))
             for name, label, highest in (

@@ -28,12 +28,11 @@ with model_controls:
         "ssa-forecast.components", "Leading components", 1, min(30, window - 1), choice.components
     )
 with main:
+    model = view.run("model", engine.forecasting.ssa_model, x, window)
     result = view.run(
         "result",
-        engine.forecasting.ssa_forecast,
-        x,
+        model.forecast,
         task.steps,
-        window,
         range(count),
         method=method,
         level=task.level,

@@ -65,21 +65,13 @@ with view.tabs("Window comparison", "Unit-root check") as tab:
                 help="Shows how much seeing the held-out values flatters a forecast.",
             )
         with main:
-            compare = engine.spectrum.compare_windows
-            tables = {
-                "Forecast": view.run(
-                    "honest", compare, x, held, share=share, method=method, filled=prepared.filled
-                )
-            }
+            trying = engine.spectrum.try_windows
+            trials = view.run("honest", trying, x, held, method=method, filled=prepared.filled)
+            tables = {"Forecast": view.run("table", trials.table, share)}
             if look_ahead:
+                trials = view.run("ahead", trying, x, held, look_ahead=True, filled=prepared.filled)
                 tables["Decomposed with the held-out values: not a forecast"] = view.run(
-                    "flattered",
-                    compare,
-                    x,
-                    held,
-                    share=share,
-                    look_ahead=True,
-                    filled=prepared.filled,
+                    "flattered", trials.table, share
                 )
             split = view.run("split", engine.forecasting.hold_out, x, held, filled=prepared.filled)
             view.chart(

@@ -25,7 +25,8 @@ IDLE = """() => {
     return all('stApp')[0]?.dataset.testScriptState === 'notRunning'
         && document.querySelector('h1') && !document.querySelector('[data-stale=true]')
         && !all('stSkeleton').length
-        && all('stPlotlyChart').every(chart => chart.querySelector('.main-svg'));
+        && [...all('stPlotlyChart'), ...all('stBidiComponentRegular')]
+            .every(chart => chart.querySelector('.main-svg'));
 }"""
 
 

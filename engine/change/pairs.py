@@ -56,9 +56,12 @@ def ranked_slopes(t: FloatArray, y: FloatArray, ranks: list[int]) -> list[float]
         if total == len(slopes):
             found.update({rank: slopes[min(rank - below, total - 1)] for rank in wanted})
             return
-        middle, margin = (wanted[0] - below) / total * len(slopes), 1.5 * np.sqrt(len(slopes))
+        margin = 1.5 * np.sqrt(len(slopes))
+        places = (np.array(wanted) - below) / total * len(slopes)
+        # Ranks that lie close together share one bracket.
+        last = places[places < places[0] + 6 * margin][-1]
         guesses = np.unique(
-            slopes[np.clip([middle - margin, middle + margin], 0, len(slopes) - 1).astype(int)]
+            slopes[np.clip([places[0] - margin, last + margin], 0, len(slopes) - 1).astype(int)]
         )
         for guess in guesses:
             # Cutting just either side of a guess keeps rounding from splitting its equals.
@@ -92,11 +95,11 @@ def _inversions(permutation: Integers) -> Iterator[tuple[Integers, Integers, Int
     Each bit yields `smaller, larger, starts, counts`: the partners of `smaller[k]` that first
     differ from it in that bit are `larger[starts[k] : starts[k] + counts[k]]`.
     """
-    numbers = permutation
+    numbers = permutation.astype(np.int32)
     for bit in reversed(range((len(numbers) - 1).bit_length())):
         is_set = (numbers >> bit & 1).astype(bool)
         clear_at = np.flatnonzero(~is_set)
-        smaller, larger = numbers[clear_at], numbers[is_set]
+        smaller, larger = numbers[clear_at], numbers[np.flatnonzero(is_set)]
         # Numbers that share their higher bits stand together, and find their group's start here.
         group = numbers >> bit + 1
         is_first = np.append(True, group[1:] != group[:-1])

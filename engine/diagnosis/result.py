@@ -8,6 +8,7 @@ import pandas as pd
 from .. import phrases
 from ..dependence import Dependence, Parts, examine, select_order, separate
 from ..dependence.deterministic import PART_NAMES, variance_shares
+from ..progress import Progress
 from ..series import SeriesLike, complete
 from . import statements as say
 from .statements import Statement
@@ -64,7 +65,11 @@ class Diagnosis:
 
     @cached_property
     def predictability(self) -> Statement:
-        return say.predictability(self.parts.series, self.filled)
+        return self.test_forecasts()
+
+    def test_forecasts(self, progress: Progress | None = None) -> Statement:
+        """`predictability`, worked out afresh with a report of progress."""
+        return say.predictability(self.parts.series, self.filled, progress)
 
     @property
     def statements(self) -> list[Statement]:

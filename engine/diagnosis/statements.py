@@ -8,6 +8,7 @@ import pandas as pd
 from .. import phrases, timeaxis
 from ..dependence import Dependence, Parts
 from ..errors import InputError
+from ..progress import Progress
 from ..serial import continue_recurrence
 
 ORIGINS = 40
@@ -96,12 +97,16 @@ def memory(parts: Parts, dependence: Dependence | None) -> Statement:
     )
 
 
-def predictability(series: pd.Series, filled: pd.Series | None) -> Statement:
+def predictability(
+    series: pd.Series, filled: pd.Series | None, progress: Progress | None = None
+) -> Statement:
     from ..forecasting.backtesting import SKILL, SKILL_LOW, backtest
 
     question = "Can it be forecast?"
     try:
-        test = backtest(series, 1, ["recommended"], origins=ORIGINS, filled=filled)
+        test = backtest(
+            series, 1, ["recommended"], origins=ORIGINS, filled=filled, progress=progress
+        )
     except InputError as error:
         return Statement("forecast", question, False, f"Not judged. {error}")
     scores = test.scores().set_index("method").drop(test.baseline)

@@ -7,7 +7,7 @@ from .identification import auto_arima
 from .methods import METHODS, forecast
 from .result import Forecast
 from .sarima import Arima, arima
-from .singular import ssa_forecast
+from .singular import SsaModel, ssa_forecast, ssa_model
 
 __all__ = [
     "METHODS",
@@ -16,6 +16,7 @@ __all__ = [
     "ClusterModel",
     "Forecast",
     "HoldOut",
+    "SsaModel",
     "arima",
     "auto_arima",
     "backtest",
@@ -23,4 +24,5 @@ __all__ = [
     "forecast",
     "hold_out",
     "ssa_forecast",
+    "ssa_model",
 ]

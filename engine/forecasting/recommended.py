@@ -9,6 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy import special
 
 from .. import phrases
@@ -35,9 +36,7 @@ def combination(series: pd.Series, steps: int) -> tuple[Quantiles, str]:
     weights = np.array([_weights(at_lead) for at_lead in errors])
 
     mean, scale, designs, anomalies = _prepare(y, n, season, n + steps)
-    members = np.array(
-        [_predict(designs, anomalies, n, lead)[:, -1] for lead in range(1, steps + 1)]
-    )
+    members = _predict(designs, anomalies, n, steps, np.array([n - 1]))[..., 0]
     centre = mean[n:] + scale[n:] * np.sum(weights * members, axis=1)
     combined = [w @ at_lead for w, at_lead in zip(weights, errors, strict=True)]
 
@@ -89,16 +88,31 @@ def _prepare(
     return mean, scale, designs, z
 
 
-def _predict(designs: list[FloatArray], z: FloatArray, known: int, lead: int) -> FloatArray:
-    """Each member's prediction from every time, fitted on the first `known` values alone."""
-    predictions = np.zeros((len(MEMBERS), len(z)))
-    for row, design in zip(predictions[1:], designs, strict=True):
-        if known - lead >= 3 * design.shape[1]:
-            past = design[: known - lead]
-            # A ridge worth one observation steadies near-collinear predictors.
-            ridge = np.diag(np.mean(past**2, axis=0) + 1e-9)
-            row[:] = design @ np.linalg.solve(past.T @ past + ridge, past.T @ z[lead:known])
+def _predict(
+    designs: list[FloatArray], z: FloatArray, known: int, steps: int, origins: np.ndarray
+) -> FloatArray:
+    """Predictions by lead, member and origin, fitted on the first `known` values alone."""
+    predictions = np.zeros((steps, len(MEMBERS), len(origins)))
+    for member, design in enumerate(designs, start=1):
+        # Longer leads leave too few pairs to fit, and keep the seasonal average.
+        leads = np.arange(1, min(steps, known - 3 * design.shape[1]) + 1)
+        if leads.size:
+            predictions[: leads.size, member] = (
+                _regress(design, z[:known], leads) @ design[origins].T
+            )
     return predictions
+
+
+def _regress(design: FloatArray, z: FloatArray, leads: np.ndarray) -> FloatArray:
+    """A row of coefficients for each of the leads 1, 2…, of which each has one pair fewer."""
+    pairs = len(z) - leads
+    shared, extra = design[: pairs[-1]], design[pairs[-1] : pairs[0]]
+    terms = np.concatenate([[shared.T @ shared], extra[:, :, None] * extra[:, None, :]])
+    products = np.cumsum(terms, axis=0)[::-1]
+    ahead = sliding_window_view(np.append(z, np.zeros(leads.size)), len(z))[leads]
+    # A ridge worth one observation steadies near-collinear predictors.
+    ridge = (products / pairs[:, None, None] + 1e-9) * np.eye(design.shape[1])
+    return np.linalg.solve(products + ridge, (ahead @ design[: len(z)])[..., None])[..., 0]
 
 
 def _validation_errors(y: FloatArray, season: int, first: int, steps: int) -> list[FloatArray]:
@@ -111,11 +125,11 @@ def _validation_errors(y: FloatArray, season: int, first: int, steps: int) -> li
     errors: list[list[FloatArray]] = [[] for _ in leads]
     for known, end in pairwise(np.unique(np.linspace(first, n, _FOLDS + 1).astype(int))):
         _, _, designs, z = _prepare(y, known, season, n)
-        for lead, found in zip(leads, errors, strict=True):
-            origins = np.arange(known - 1, min(end - 1, n - lead))
-            found.append(
-                np.clip(z[origins + lead] - _predict(designs, z, known, lead)[:, origins], -50, 50)
-            )
+        origins = np.arange(known - 1, end - 1)
+        predictions = _predict(designs, z, known, len(leads), origins)
+        for lead, predicted, found in zip(leads, predictions, errors, strict=True):
+            followed = z[known - 1 + lead : end - 1 + lead]
+            found.append(np.clip(followed - predicted[:, : len(followed)], -50, 50))
     joined = [np.hstack(found) for found in errors]
     return joined + joined[-1:] * (steps - len(joined))
 

@@ -2,17 +2,47 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from ..errors import InputError
 from ..series import FloatArray, SeriesLike
-from ..spectrum import recommend_window, ssa
+from ..spectrum import SSA, recommend_window, ssa
 from .baselines import seasonal_scale
 from .result import Forecast, checked_steps, history, normal, season_of
 
 _ORIGINS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class SsaModel:
+    """A record's decomposition, and those of its `earlier` parts by their length."""
+
+    fit: SSA
+    earlier: dict[int, SSA]
+
+    def forecast(
+        self,
+        steps: int,
+        indices: Iterable[int],
+        *,
+        method: str = "recurrent",
+        level: float = 0.95,
+        nonnegative: bool | None = None,
+    ) -> Forecast:
+        """As `ssa_forecast`."""
+        steps, chosen = checked_steps(steps), list(indices)
+        centre = self.fit.continued(steps, chosen, method)
+        growth = 1.0 if method == "components" else self.fit.growth(chosen)
+        unstable = (
+            f"The recurrence is unstable: part of the forecast grows by {growth - 1:.1%} a step."
+            " Use fewer components."
+        )
+        caveats = (unstable,) if growth ** min(max(steps, 12), 500) > 1.5 else ()
+        spread = _past_error(self, steps, chosen, method)
+        return Forecast(self.fit.series, "SSA", normal(centre, spread), level, nonnegative, caveats)
 
 
 def ssa_forecast(
@@ -38,18 +68,18 @@ def ssa_forecast(
             range(choice.components) if indices is None else indices,
         )
     chosen = list(indices)
-    fit = ssa(series, window, max(chosen, default=0) + 1)
-    centre = fit.continued(steps, chosen, method)
-    caveats: tuple[str, ...] = ()
-    if method != "components" and (growth := fit.growth(chosen)) ** min(max(steps, 12), 500) > 1.5:
-        caveats = (
-            (
-                f"The recurrence is unstable: part of the forecast grows by {growth - 1:.1%} a"
-                " step. Use fewer components."
-            ),
-        )
-    spread = _past_error(series, steps, window, chosen, method)
-    return Forecast(series, "SSA", normal(centre, spread), level, nonnegative, caveats)
+    model = ssa_model(series, window, max(chosen, default=0) + 1)
+    return model.forecast(steps, chosen, method=method, level=level, nonnegative=nonnegative)
+
+
+def ssa_model(x: SeriesLike, window: int, components: int = 30) -> SsaModel:
+    """Decompose once, for forecasts from any of the leading `components`."""
+    series = history(x, "An SSA forecast", years=3)
+    fit, earlier = ssa(series, window, components), {}
+    for end in _origins(len(series), fit.window, 1):
+        with suppress(InputError):
+            earlier[end] = ssa(series.iloc[:end], window, components)
+    return SsaModel(fit, earlier)
 
 
 def exact_continuation(series: pd.Series, steps: int) -> FloatArray | None:
@@ -63,23 +93,24 @@ def exact_continuation(series: pd.Series, steps: int) -> FloatArray | None:
     return None
 
 
-def _past_error(
-    series: pd.Series, steps: int, window: int, chosen: list[int], method: str
-) -> FloatArray:
+def _origins(n: int, window: int, components: int) -> list[int]:
+    """Where earlier forecasts start: in the last third of the record, if the window allows."""
+    earliest = max(2 * n // 3, min(window + 2 * components + 2, n - 1))
+    return np.unique(np.linspace(earliest, n - 1, _ORIGINS + 1)[:-1].astype(int)).tolist()
+
+
+def _past_error(model: SsaModel, steps: int, chosen: list[int], method: str) -> FloatArray:
     """The root-mean-square error by lead, made never to shrink, times each month's own spread."""
+    series, window = model.fit.series, model.fit.window
     values, season, n = series.to_numpy(), season_of(series), len(series)
     scale = seasonal_scale(values, season, n + steps)
-    earliest = max(2 * n // 3, min(window + 2 * len(chosen) + 2, n - 1))
     squares, counts = np.zeros(steps), np.zeros(steps)
-    for end in np.unique(np.linspace(earliest, n - 1, _ORIGINS + 1)[:-1].astype(int)):
+    for end in _origins(n, window, len(chosen)):
         reach = min(steps, n - end)
         with suppress(InputError):
-            earlier = ssa(series.iloc[:end], window, max(chosen) + 1).continued(
-                reach, chosen, method
-            )
-            squares[:reach] += (
-                (earlier - values[end : end + reach]) / scale[end : end + reach]
-            ) ** 2
+            fit = model.earlier.get(end) or ssa(series.iloc[:end], window, max(chosen) + 1)
+            errors = fit.continued(reach, chosen, method) - values[end : end + reach]
+            squares[:reach] += (errors / scale[end : end + reach]) ** 2
             counts[:reach] += 1
     if not counts.any():
         raise InputError(

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -90,10 +91,10 @@ def prepare(
     words = [f"{ADJECTIVES[name]} values" if name in ADJECTIVES else f"a value every {name}"]
     if step is not None and step != name:
         how = how or station.default_how
-        series, filled = (
-            aggregate(values, step, way, year_start=year_start, months=months, max_missing=share)
-            for values, way, share in ((series, how, max_missing), (filled, "max", 1.0))
-        )
+        coarsen = partial(aggregate, step=step, year_start=year_start, months=months)
+        series = coarsen(series, how=how, max_missing=max_missing)
+        if filled.any():
+            filled = coarsen(filled, how="max", max_missing=1.0)
         if series.isna().all():
             raise InputError(_why_no_period(raw, step, months))
         words = [f"{ADJECTIVES[step]} {HOWS[how]}s".replace("mums", "ma")]

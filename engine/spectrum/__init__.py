@@ -3,17 +3,26 @@
 from .decomposition import SSA, ssa
 from .fourier import Periodogram, periodogram
 from .grouping import Grouping, group_components
-from .windows import WindowChoice, compare_windows, recommend_window, usual_window
+from .windows import (
+    WindowChoice,
+    WindowTrials,
+    compare_windows,
+    recommend_window,
+    try_windows,
+    usual_window,
+)
 
 __all__ = [
     "SSA",
     "Grouping",
     "Periodogram",
     "WindowChoice",
+    "WindowTrials",
     "compare_windows",
     "group_components",
     "periodogram",
     "recommend_window",
     "ssa",
+    "try_windows",
     "usual_window",
 ]

@@ -27,10 +27,12 @@ def vector(eigenvectors: FloatArray, principal_components: FloatArray, steps: in
 
 
 def by_component(components: FloatArray, order: int, steps: int) -> FloatArray:
-    """Each component by its own recurrence of the window's order (Sun and Li, 2017, section 3.2).
+    """Each component by a recurrence of the window's order (Sun and Li, 2017, section 3.2)."""
+    return np.asarray(component_paths(components, order, steps).sum(axis=0))
 
-    The recurrences are Yule-Walker ones about each component's mean, which cannot explode.
-    """
+
+def component_paths(components: FloatArray, order: int, steps: int) -> FloatArray:
+    """A row for each component: a Yule-Walker recurrence about its mean, which cannot explode."""
     means = components.mean(axis=1, keepdims=True)
     weights = np.zeros((len(components), order))
     for row, component in zip(weights, components, strict=True):
@@ -40,7 +42,7 @@ def by_component(components: FloatArray, order: int, steps: int) -> FloatArray:
     paths = np.pad((components - means)[:, -order:], ((0, 0), (0, steps)))
     for t in range(steps):
         paths[:, order + t] = np.vecdot(weights, paths[:, t : order + t])
-    return np.asarray((paths[:, order:] + means).sum(axis=0))
+    return np.asarray(paths[:, order:] + means)
 
 
 def shift_matrix(eigenvectors: FloatArray) -> FloatArray:

@@ -38,7 +38,7 @@ class SSA:
         """Each σ² as a fraction of the whole trajectory matrix's, left-out components included."""
         return self.singular_values**2 / (self._weights @ self.series.to_numpy() ** 2)
 
-    @property
+    @cached_property
     def rank(self) -> int:
         """How many components stand above rounding error."""
         return int(np.sum(self.singular_values > 1e-7 * self.singular_values[0]))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,13 +12,24 @@ from ..errors import InputError, require_fraction, require_whole
 from ..progress import Progress, tracked
 from ..records.gaps import known_by, measured
 from ..scores import error_scores
-from ..series import SeriesLike, complete
-from .continuation import by_component
+from ..series import FloatArray, SeriesLike, complete
+from .continuation import component_paths
 from .decomposition import SSA, ssa
 from .fourier import periodogram
 
 _COUNTS = (1, 2, 3, 4, 5, 7, 9, 11, 13, 15)
 _FOLDS = 4
+_COLUMNS = (
+    "Window",
+    "Components",
+    "Contribution (%)",
+    "Fit RMSE",
+    "MAE",
+    "RMSE",
+    "R",
+    "NSE",
+    "Note",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +39,39 @@ class WindowChoice:
     window: int
     components: int
     errors: pd.DataFrame
+
+
+class _Trial(NamedTuple):
+    """One window, by number of components: the share of variance `left`, the contribution, the
+    fit's RMSE, and the forecast or why there is none.
+    """
+
+    window: int
+    left: FloatArray
+    contributions: FloatArray
+    rmse: FloatArray
+    forecasts: list[FloatArray | str]
+
+
+@dataclass(frozen=True, eq=False)
+class WindowTrials:
+    """Each window's forecasts of the held-out values, `observed`."""
+
+    observed: FloatArray
+    trials: list[_Trial]
+
+    def table(self, share: float) -> pd.DataFrame:
+        """A row for each window, with the fewest components that hold `share` of the variance."""
+        require_fraction("share of the variance", share)
+        rows = []
+        for window, left, contributions, rmse, forecasts in self.trials:
+            k = min(_leading(left, share), len(forecasts)) - 1
+            fit = zip(_COLUMNS, (window, k + 1, 100 * contributions[k], rmse[k]), strict=False)
+            if isinstance(forecast := forecasts[k], str):
+                rows.append(dict(fit, Note=forecast))
+            else:
+                rows.append(dict(fit, Note="") | error_scores(self.observed, forecast))
+        return pd.DataFrame(rows, columns=_COLUMNS)
 
 
 def usual_window(x: SeriesLike) -> int:
@@ -57,47 +102,56 @@ def compare_windows(
     `look_ahead` decomposes the held-out values too, and then continues only the earlier part of
     each component. That is no forecast, and is offered to show how much it flatters one.
     """
+    trials = try_windows(
+        x,
+        held_out,
+        windows=windows,
+        share=share,
+        method=method,
+        look_ahead=look_ahead,
+        filled=filled,
+        progress=progress,
+    )
+    return trials.table(share)
+
+
+def try_windows(
+    x: SeriesLike,
+    held_out: int,
+    *,
+    windows: Iterable[int] | Mapping[int, int] | None = None,
+    share: float = 0.9,
+    method: str = "components",
+    look_ahead: bool = False,
+    filled: pd.Series | None = None,
+    progress: Progress | None = None,
+) -> WindowTrials:
+    """The work of `compare_windows`, done once for every share of the variance up to `share`."""
     series = complete(x, "The comparison of windows", minimum=20)
     end = len(series) - require_whole("number of held-out values", held_out, 1, len(series) - 16)
     training, truth = known_by(series, filled, end), measured(series, filled).iloc[end:]
     require_fraction("share of the variance", share)
     lengths = periodogram(training).windows().keys() if windows is None else windows
-    rows = []
+    trials = []
     for window in tracked(list(lengths), progress):
         fit = ssa(training, window)
-        count = windows[window] if isinstance(windows, Mapping) else _leading(fit, share)
-        row = {
-            "Window": window,
-            "Components": count,
-            "Contribution (%)": 100 * fit.contributions[:count].sum(),
-            "Fit RMSE": error_scores(training.to_numpy(), fit.reconstruct(range(count)).to_numpy())[
-                "RMSE"
-            ],
-        }
-        try:
-            if look_ahead:
-                forecast = by_component(
-                    ssa(series, window).elementary[:count, :end], window, held_out
-                )
-            else:
-                forecast = fit.forecast(held_out, range(count), method).to_numpy()
-            rows.append(row | error_scores(truth.to_numpy(), forecast) | {"Note": ""})
-        except InputError as error:
-            rows.append(row | {"Note": str(error)})
-    return pd.DataFrame(
-        rows,
-        columns=[
-            "Window",
-            "Components",
-            "Contribution (%)",
-            "Fit RMSE",
-            "MAE",
-            "RMSE",
-            "R",
-            "NSE",
-            "Note",
-        ],
-    )
+        residuals = training.to_numpy() - np.cumsum(fit.elementary, axis=0)
+        left = residuals.var(axis=1) / training.var(ddof=0)
+        if isinstance(windows, Mapping):
+            most = require_whole("number of components", windows[window], 1, len(left))
+            left = np.ones(most)
+        else:
+            most = min(_leading(left, share), fit.window - 1)
+        if look_ahead or method == "components":
+            parts = (ssa(series, window) if look_ahead else fit).elementary[:most, :end]
+            forecasts: list[FloatArray | str] = list(
+                np.cumsum(component_paths(parts, window, held_out), axis=0)
+            )
+        else:
+            forecasts = [_attempt(fit, held_out, count, method) for count in range(1, most + 1)]
+        rmse = np.sqrt(np.mean(residuals**2, axis=1))
+        trials.append(_Trial(window, left, np.cumsum(fit.contributions), rmse, forecasts))
+    return WindowTrials(truth.to_numpy(), trials)
 
 
 def recommend_window(
@@ -136,8 +190,13 @@ def recommend_window(
     return WindowChoice(windows[row], _COUNTS[column], errors)
 
 
-def _leading(fit: SSA, share: float) -> int:
-    left = np.var(
-        fit.series.to_numpy() - np.cumsum(fit.elementary, axis=0), axis=1
-    ) / fit.series.var(ddof=0)
-    return min(int(np.sum(left > 1 - share)) + 1, len(left), fit.window - 1)
+def _leading(left: FloatArray, share: float) -> int:
+    """The fewest components that hold `share` of the variance, or all."""
+    return min(int(np.sum(left > 1 - share)) + 1, len(left))
+
+
+def _attempt(fit: SSA, steps: int, count: int, method: str) -> FloatArray | str:
+    try:
+        return fit.continued(steps, range(count), method)
+    except InputError as error:
+        return str(error)

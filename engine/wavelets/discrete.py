@@ -1,5 +1,6 @@
 """The maximal-overlap discrete wavelet transform (Percival and Walden, 2000), for any length."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
@@ -102,22 +103,39 @@ def checked_levels(n: int, levels: int | None) -> int:
 
 def transfer_functions(wavelet: str, n: int, levels: int) -> tuple[np.ndarray, np.ndarray]:
     """At the Fourier frequencies, the filters from record to level and from level back."""
-    wrapped = (np.bincount(np.arange(len(taps)) % n, taps, n) for taps in filters(wavelet))
-    low, high, dual_low, dual_high = map(fft.fft, wrapped)
+    low, high, dual_low, dual_high = _responses(filters(wavelet), n)
     # This is 1 for every wavelet but dmey, whose truncated filters would not quite invert.
     identity = low * dual_low.conj() + high * dual_high.conj()
-    at = np.arange(n // 2 + 1) * 2 ** np.arange(levels)[:, None] % n
+    return _cascade(low, high, levels), _cascade(
+        dual_low.conj() / identity, dual_high.conj() / identity, levels
+    )
 
-    def cascade(scaling: np.ndarray, detail: np.ndarray) -> np.ndarray:
-        before = np.cumprod(np.vstack([np.ones(at.shape[1]), scaling[at]]), axis=0)
-        return np.vstack([before[:-1] * detail[at], before[-1]])
 
-    return cascade(low, high), cascade(dual_low.conj() / identity, dual_high.conj() / identity)
+def detail_filters(wavelets: Sequence[str], n: int, levels: int) -> np.ndarray:
+    """The filters from record to level, by wavelet, level and Fourier frequency."""
+    low = _responses([filters(name).scaling for name in wavelets], n)
+    high = _responses([filters(name).wavelet for name in wavelets], n)
+    return _cascade(low, high, levels)[:, :-1]
 
 
 @cache
 def delays(wavelet: str, levels: int) -> list[int]:
     """How far each level's coefficients lag the record: the centre of its filter's energy."""
     length = 2**levels * len(filters(wavelet).scaling)
-    energy = fft.irfft(transfer_functions(wavelet, length, levels)[0][:-1], length) ** 2
+    energy = fft.irfft(detail_filters([wavelet], length, levels)[0], length) ** 2
     return [int(centre + 0.499) for centre in energy @ np.arange(length) / energy.sum(axis=1)]
+
+
+def _responses(bank: Sequence[FloatArray], n: int) -> np.ndarray:
+    """The Fourier transform of each filter, wrapped round a record of `n` values."""
+    return fft.fft([np.bincount(np.arange(len(taps)) % n, taps, n) for taps in bank])
+
+
+def _cascade(scaling: np.ndarray, detail: np.ndarray, levels: int) -> np.ndarray:
+    """Each level's response and the smooth's, along the last axis but one."""
+    n = scaling.shape[-1]
+    at = np.arange(n // 2 + 1) * 2 ** np.arange(levels)[:, None] % n
+    smooth = np.cumprod(scaling[..., at], axis=-2)
+    responses = np.concatenate([detail[..., at], smooth[..., -1:, :]], axis=-2)
+    responses[..., 1:-1, :] *= smooth[..., :-1, :]
+    return responses

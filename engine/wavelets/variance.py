@@ -1,7 +1,6 @@
 """Changes in the variance of MODWT coefficients (Li et al., 2022, section 2.1.3)."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -11,7 +10,7 @@ from ..errors import InputError
 from ..serial import standardised
 from ..series import FloatArray, SeriesLike, complete
 from .catalogue import DISCRETE
-from .discrete import checked_levels, delays, transfer_functions
+from .discrete import checked_levels, delays, detail_filters
 
 SHORTEST = 10
 
@@ -35,10 +34,7 @@ def variance_changes(
     names = [wavelets] if isinstance(wavelets, str) else list(wavelets)
     n, levels = len(series), checked_levels(len(series), levels)
     spectrum = fft.rfft(standardised(series.to_numpy()))
-    parts = [
-        (_remembered_filters if n < 2000 else _aligned_filters)(name, n, levels) for name in names
-    ]
-    transfer, inflation = (np.concatenate(column) for column in zip(*parts, strict=True))
+    transfer, inflation = _aligned_filters(names, n, levels)
     sums = np.pad(np.cumsum(fft.irfft(transfer * spectrum, n) ** 2, axis=1), ((0, 0), (1, 0)))
 
     found = []
@@ -51,15 +47,13 @@ def variance_changes(
     return table.assign(changepoint=series.index[table["changepoint"].to_numpy(int)])
 
 
-def _aligned_filters(name: str, n: int, levels: int) -> tuple[np.ndarray, FloatArray]:
+def _aligned_filters(names: list[str], n: int, levels: int) -> tuple[np.ndarray, FloatArray]:
     """Each level's filter, shifted back to the record's time, and its factor Σρ²."""
-    transfer = transfer_functions(name, n, levels)[0][:-1]
+    transfer = detail_filters(names, n, levels).reshape(len(names) * levels, -1)
     covariance = fft.irfft(np.abs(transfer) ** 2, n)
-    shift = np.exp(2j * np.pi * np.outer(delays(name, levels), fft.rfftfreq(n)))
+    turns = np.outer([delays(name, levels) for name in names], np.arange(transfer.shape[1])) % n
+    shift = np.exp(2j * np.pi * np.arange(n) / n)[turns]
     return transfer * shift, np.sum(covariance**2, axis=1) / covariance[:, 0] ** 2
-
-
-_remembered_filters = lru_cache(4 * len(DISCRETE))(_aligned_filters)
 
 
 def _mean_square(total: FloatArray, count: np.ndarray) -> FloatArray:
@@ -77,22 +71,21 @@ def _cheapest_splits(sums: FloatArray, penalties: FloatArray) -> list[list[int]]
     grid = np.unique(
         np.linspace(0, n, min(n + 1, 150 if rows > 8 else 700 if n < 700 else 300)).astype(int)
     )
-    on_grid = sums[:, grid]
+    on_grid, lengths = sums.T[grid], np.subtract.outer(grid, grid, dtype=float)
     best, previous = np.full(on_grid.shape, np.inf), np.zeros(on_grid.shape, int)
-    best[:, 0] = 0
+    best[0] = 0
     for end in np.flatnonzero(grid >= SHORTEST).tolist():
         starts = np.searchsorted(grid, grid[end] - SHORTEST, side="right")
-        totals = best[:, :starts] + _cost(
-            on_grid[:, [end]] - on_grid[:, :starts], grid[end] - grid[:starts]
-        )
-        previous[:, end], best[:, end] = totals.argmin(axis=1), totals.min(axis=1) + penalties
+        totals = _cost(on_grid[end] - on_grid[:starts], lengths[end, :starts, None])
+        totals += best[:starts]
+        previous[end], best[end] = totals.argmin(axis=0), totals.min(axis=0) + penalties
 
     splits = []
-    for row, back in zip(sums, previous, strict=True):
+    for row, back in zip(sums, previous.T, strict=True):
         path = [len(grid) - 1]
         while path[-1]:
             path.append(back[path[-1]])
-        bounds = [int(at) for at in grid[path[::-1]]]
+        bounds = grid[path[::-1]].tolist()
         for k in range(1, len(bounds) - 1 if len(grid) <= n else 0):
             start, end = bounds[k - 1], bounds[k + 1]
             at = np.arange(start + SHORTEST, end - SHORTEST + 1)

@@ -9,6 +9,7 @@ import inspect
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, is_dataclass
+from functools import partial
 from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
@@ -58,26 +59,26 @@ class Calls:
             )
             return f"{owner}.{function.__name__}({', '.join(arguments)})"
 
-        # The slot is there with or without work to do, so that later elements keep their places.
-        slot = st.empty() if "progress" in parameters else None
+        code, identity = spell({known: known for known in self.values}), spell(self._keys)
+        if "progress" not in parameters:
+            return self.define(name, code, identity, partial(function, *args, **kwargs))
+        kwargs["progress"] = bar = _Bar(self.on_slow)
+        try:
+            return self.define(name, code, identity, partial(function, *args, **kwargs), bar)
+        finally:
+            bar.clear()
 
-        def compute() -> T:
-            if slot is None:
-                return function(*args, **kwargs)
-            kwargs["progress"] = _Bar(slot, self.on_slow)
-            try:
-                return function(*args, **kwargs)
-            finally:
-                slot.empty()
-
-        return self.define(
-            name, spell({known: known for known in self.values}), spell(self._keys), compute
-        )
-
-    def define(self, name: str, code: str, identity: str, compute: Callable[[], T]) -> T:
+    def define(
+        self,
+        name: str,
+        code: str,
+        identity: str,
+        compute: Callable[[], T],
+        waiting: Callable[[], None] | None = None,
+    ) -> T:
         """Name a value that `code` makes; equal identities must mean equal values."""
         key = hashlib.sha256(identity.encode(errors="replace")).hexdigest()
-        self.values[name] = value = RESULTS.get(key, compute)
+        self.values[name] = value = RESULTS.get(key, compute, waiting)
         self._keys[name] = key
         if (line := f"{name} = {code}") not in self.lines:
             self.lines.append(line)
@@ -113,15 +114,21 @@ class _Bar:
     a control has changed.
     """
 
-    def __init__(self, slot: Any, on_slow: Callable[[], None] | None) -> None:
-        self.slot, self.on_slow, self.due = slot, on_slow, time.monotonic() + 0.25
+    def __init__(self, on_slow: Callable[[], None] | None) -> None:
+        # The slot is there with or without work to do, so that later elements keep their places.
+        self.slot, self.shown = st.empty(), False
+        self.on_slow, self.due = on_slow, time.monotonic() + 0.25
 
-    def __call__(self, done: float) -> None:
+    def __call__(self, done: float = 0) -> None:
         if time.monotonic() > self.due and done < 1:
             if self.on_slow is not None:
                 self.on_slow()
-            self.slot.progress(min(done, 1.0), f"Working… {done:.0%}")
-            self.due = time.monotonic() + 0.1
+            self.slot.progress(done, "Working…" + f" {done:.0%}" * (done > 0))
+            self.shown, self.due = True, time.monotonic() + 0.1
+
+    def clear(self) -> None:
+        if self.shown:
+            self.slot.empty()
 
 
 def _path_to(value: object, whole: object, depth: int = 2) -> str | None:

@@ -51,30 +51,31 @@ def show(page: Page) -> None:
     st.title(page.title, anchor=False)
     _notices(page)
     outside = _state_outside(page)
-    slow = st.session_state.pop("slow", False)
+    # A control in a fragment cannot interrupt a run, so slow work is done outside one. After slow
+    # work, the page's next run is likely to be slow too.
+    in_fragment = st.session_state.pop("slow", None) != page.key
+
+    def on_slow() -> None:
+        st.session_state["slow"] = page.key
+        if in_fragment:
+            st.rerun()
 
     def body() -> None:
         if _state_outside(page) != outside:
             st.rerun()
         controls.noted().clear()
-        calls = sidebar_calls.continued(on_slow=None if slow else _rerun_as_slow)
+        calls = sidebar_calls.continued(on_slow)
         st.session_state["view"] = view = View(page, calls, station, preparation)
         with st.container(), view.guard():
             exec(_compiled(page), {"__name__": page.key})
         _footer(view)
         settings.write_url()
 
-    if slow:
+    if in_fragment:
+        st.fragment(body)()
+    else:
         with st.container():
             body()
-    else:
-        st.fragment(body)()
-
-
-def _rerun_as_slow() -> None:
-    """A control in a fragment cannot interrupt a run, so slow work starts again outside one."""
-    st.session_state["slow"] = True
-    st.rerun()
 
 
 def _state_outside(page: Page) -> object:

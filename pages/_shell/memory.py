@@ -21,14 +21,31 @@ class Cache:
     def __init__(self, entries: int, megabytes: float) -> None:
         self._limits = entries, megabytes * 1e6
         self._items: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
+        self._under_way: dict[Hashable, threading.Event] = {}
         self._lock = threading.Lock()
 
-    def get(self, key: Hashable, compute: Callable[[], T]) -> T:
-        with self._lock:
-            if key in self._items:
-                self._items.move_to_end(key)
-                return self._items[key][0]
-        value = compute()
+    def get(
+        self, key: Hashable, compute: Callable[[], T], waiting: Callable[[], None] | None = None
+    ) -> T:
+        """The result for `key`. While another session computes it, `waiting` is called instead."""
+        mine = threading.Event()
+        while True:
+            with self._lock:
+                if key in self._items:
+                    self._items.move_to_end(key)
+                    return self._items[key][0]
+                ended = self._under_way.setdefault(key, mine)
+            if ended is mine:
+                break
+            if not ended.wait(0.1) and waiting is not None:
+                waiting()
+        try:
+            return self._keep(key, compute())
+        finally:
+            with self._lock:
+                self._under_way.pop(key).set()
+
+    def _keep(self, key: Hashable, value: T) -> T:
         # Results derive more arrays after they are made, about as much again.
         size = 2 * size_of(value)
         with self._lock:

@@ -2,11 +2,13 @@
 
 import gc
 import importlib
+import os
 import sys
 import threading
 
-import plotly.graph_objects as go
 import streamlit as st
+
+from . import plotting
 
 # plotly trips over a half-imported pandas, so nothing is drawn while another thread imports.
 _LOCK = threading.RLock()
@@ -14,6 +16,8 @@ _LOCK = threading.RLock()
 
 def begin() -> None:
     """Start on pandas at launch, before any browser has connected."""
+    # The matrices are small, and a second thread would only spin on a core that the browser needs.
+    os.environ.setdefault("OMP_NUM_THREADS", "1")
     threading.Thread(target=_load, args=["pandas"], daemon=True).start()
 
 
@@ -22,12 +26,8 @@ def finish() -> None:
     blank = st.empty()
     with _LOCK:
         if "pages._shell.frame" not in sys.modules:
-            hidden = {
-                "xaxis": {"visible": False},
-                "yaxis": {"visible": False},
-                "template": {"layout": {}},
-            }
-            blank.plotly_chart(go.Figure(layout=hidden, _validate=False), height=10)
+            with blank:
+                plotting.preload()
             _load("pages._shell.frame")
             blank.empty()
 

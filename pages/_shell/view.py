@@ -13,13 +13,14 @@ import engine
 from engine import timeaxis
 from engine.errors import GapError, InputError, StepError
 from engine.figures.chart import Chart
+from engine.figures.chart.screen import plotly_spec
 from engine.figures.truth import overlay
 from engine.records.preparation import Prepared, suitable_step, without_scaling
 from engine.records.station import Station
 from engine.records.synthetic import SyntheticStation
 from engine.tables import readable, to_csv
 
-from . import controls, settings
+from . import controls, plotting, settings
 from .calls import Calls
 from .catalogue import Page
 from .exporting import export_menu, file_stem
@@ -98,27 +99,21 @@ class View:
         side, main = st.columns([1, 3.3], gap="medium")
         return side, main
 
-    def chart(self, chart: Chart, *, clickable: bool = False) -> Any:
-        """Draw a figure with its export menu."""
+    def chart(self, chart: Chart, *, clickable: bool = False) -> list[float] | None:
+        """Draw a figure with its export menu. Returns the x and y of a point just clicked."""
+        subject = repr([(panel.x.title, panel.y.title) for panel in chart.panels])
         if self._prepared is not None:
+            subject += self.station.name + self._prepared.description
             chart = replace(chart, title=f"{self.station.name}: {chart.title}")
             if isinstance(self.station, SyntheticStation):
                 chart = overlay(chart, self.station.truth, self._signal)
         key = self._next_key()
-        figure = chart.to_plotly(dark=st.context.theme.type == "dark")
-        event = st.plotly_chart(
-            figure,
-            key=f"chart.{key}",
-            height=chart.height,
-            config={
-                "displaylogo": False,
-                "modeBarButtonsToRemove": ["toImage", "select2d", "lasso2d"],
-            },
-            on_select="rerun" if clickable else "ignore",
-            selection_mode="points",
+        figure = plotly_spec(chart, dark=st.context.theme.type == "dark")
+        clicked = plotting.plot(
+            figure, f"chart.{key}", label=chart.title, subject=subject, clickable=clickable
         )
-        export_menu(chart, self._caption(chart), key, figure.layout.meta["thinned"])
-        return event
+        export_menu(chart, self._caption(chart), key, figure["layout"]["meta"]["thinned"])
+        return clicked
 
     def table(self, table: pd.DataFrame, title: str, *, clickable: bool = False) -> Any:
         """Show a sortable table with its download."""

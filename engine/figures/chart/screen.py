@@ -5,15 +5,17 @@ layout in the browser, which doubles the time of a redraw.
 """
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import plotly.graph_objects as go
 
 from . import palette
 from .coordinates import Scale, drawn_layers, scales
 from .model import Chart, Heatmap, Panel
 from .screen_layers import Canvas, Spec, plain
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
 
 # In pixels: a main figure's width on a laptop and on an old projector; then a character, a line of
 # text and a colour bar.
@@ -21,7 +23,15 @@ _WIDTH, _NARROWEST = 680, 500
 _CHARACTER, _LINE, _COLOUR_BAR = 6.3, 21, 92
 
 
-def plotly_figure(chart: Chart, *, dark: bool = False) -> go.Figure:
+def plotly_figure(chart: Chart, *, dark: bool = False) -> "Figure":
+    from plotly.graph_objects import Figure
+
+    # Checking every property would cost more than drawing; the tests do it instead.
+    return Figure(plotly_spec(chart, dark=dark), _validate=False)
+
+
+def plotly_spec(chart: Chart, *, dark: bool = False) -> Spec:
+    """The figure's `data` and `layout`, as plain containers and arrays."""
     grid, columns = scales(chart), chart.columns
     rows = -(-len(grid) // columns)
     titled = any(panel.title for panel in chart.panels)
@@ -84,8 +94,7 @@ def plotly_figure(chart: Chart, *, dark: bool = False) -> go.Figure:
         "template": {"layout": {"font": {"size": 12}}},
         "meta": {"thinned": canvas.thinned},
     }
-    # Checking every property would cost more than the rest of a redraw; the tests do it instead.
-    return go.Figure({"data": canvas.traces, "layout": layout}, _validate=False)
+    return {"data": canvas.traces, "layout": layout}
 
 
 def _suffix(k: int) -> str:

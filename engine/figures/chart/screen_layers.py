@@ -154,11 +154,16 @@ def _bars(layer: Bars, panel: Panel, x: Scale, y: Scale, colour: str) -> Spec:
 
 def _band(layer: Band, x: np.ndarray, colour: str) -> Spec:
     keep = thinning.every_few(len(x))
-    lower, upper = (np.asarray(values, float)[keep] for values in (layer.lower, layer.upper))
+    lower, upper = (
+        keep[thinning.corners(np.asarray(values, float)[keep])]
+        for values in (layer.lower, layer.upper)
+    )
     trace = {
         "type": "scatter",
-        "x": _sent(np.append(x[keep], x[keep][::-1])),
-        "y": np.append(lower, upper[::-1]),
+        "x": _sent(np.append(x[lower], x[upper][::-1])),
+        "y": np.append(
+            np.asarray(layer.lower, float)[lower], np.asarray(layer.upper, float)[upper][::-1]
+        ),
         "mode": "lines",
         "hoverinfo": "skip",
     }
@@ -233,16 +238,20 @@ def _contour(layer: Contour, x: np.ndarray, y: np.ndarray) -> Spec:
 
 
 def _rules(layer: Rule, x: Scale, y: Scale, colour: str) -> list[Spec]:
-    style = {"type": "line", "line": {"color": colour, "dash": layer.dash, "width": 1.4}}
-    upright = [
-        {"x0": at, "x1": at, "xref": "", "y0": 0, "y1": 1, "yref": " domain"}
-        for at in _sent(x.place(layer.x))
+    """One path for all the lines of a direction, since each shape costs the browser a layout."""
+    style = {"type": "path", "line": {"color": colour, "dash": layer.dash, "width": 1.4}}
+    upright = "".join(f"M{at},0V1" for at in _in_path(x.place(layer.x)))
+    level = "".join(f"M0,{at}H1" for at in _in_path(y.place(layer.y)))
+    return [
+        style | {"path": path, "xref": xref, "yref": yref}
+        for path, xref, yref in ((upright, "", " domain"), (level, " domain", ""))
+        if path
     ]
-    level = [
-        {"y0": at, "y1": at, "yref": "", "x0": 0, "x1": 1, "xref": " domain"}
-        for at in _sent(y.place(layer.y))
-    ]
-    return [style | place for place in upright + level]
+
+
+def _in_path(values: np.ndarray) -> list[str]:
+    """In a path, a date's T would be a command."""
+    return [str(value).replace("T", "_") for value in _sent(values)]
 
 
 def _spans(layer: Span, x: Scale, colour: str) -> list[Spec]:

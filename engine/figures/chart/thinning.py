@@ -27,6 +27,12 @@ def every_few(n: int) -> np.ndarray:
     return np.unique(np.linspace(0, n - 1, min(n, MOST_POINTS)).astype(int))
 
 
+def corners(values: np.ndarray) -> np.ndarray:
+    """The positions that are not inside a level stretch."""
+    changes = np.diff(values, prepend=np.nan, append=np.nan) != 0
+    return np.flatnonzero(changes[:-1] | changes[1:])
+
+
 def column_means(x: np.ndarray, z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """A grid with its columns averaged in blocks, each at its middle x."""
     if len(x) <= 2 * COLUMNS:

@@ -1,0 +1,75 @@
+"""Timing a run's messages, so that the browser draws its figures first.
+
+The browser renders the whole page again when told that a run has begun, for each table, and when
+told that the run has ended. All would keep a figure waiting, so they are told a moment later.
+"""
+
+import asyncio
+from contextlib import suppress
+
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+
+# In seconds: how long a run goes on before it shows as running, and a figure's head start.
+QUIET, HEAD_START = 0.25, 0.12
+
+
+def paced(app: ASGIApp) -> ASGIApp:
+    """Middleware for `st.App`."""
+
+    async def serve(scope: Scope, receive: Receive, send: Send) -> None:
+        await app(scope, receive, Pacer(send).send if scope["type"] == "websocket" else send)
+
+    return serve
+
+
+class Pacer:
+    """One browser's outgoing messages. All are sent, and only "running" loses its place."""
+
+    def __init__(self, send: Send) -> None:
+        self._send = send
+        self._running: list[Message] = []
+        self._behind: list[Message] = []
+        self._drawing = False
+        self._timer: asyncio.Task[None] | None = None
+        self._order = asyncio.Lock()
+
+    async def send(self, message: Message) -> None:
+        content = ForwardMsg.FromString(message.get("bytes") or b"")
+        kind = content.WhichOneof("type")
+        async with self._order:
+            if content.session_status_changed.script_is_running:
+                self._running.append(message)
+                self._release_in(QUIET)
+            elif content.delta.new_element.HasField("bidi_component"):
+                self._behind.append(message)
+                await self._empty(self._behind)
+                self._drawing = True
+                self._release_in(HEAD_START)
+            elif self._drawing and kind not in ("new_session", None):
+                self._behind.append(message)
+            else:
+                if kind in ("new_session", "script_finished", "session_status_changed", None):
+                    await self._release()
+                await self._send(message)
+
+    def _release_in(self, seconds: float) -> None:
+        async def later() -> None:
+            await asyncio.sleep(seconds)
+            async with self._order:
+                # The browser may have left meanwhile.
+                with suppress(OSError, RuntimeError):
+                    await self._release()
+
+        if self._timer is not None:
+            self._timer.cancel()
+        self._timer = asyncio.create_task(later())
+
+    async def _release(self) -> None:
+        self._drawing = False
+        await self._empty(self._running)
+        await self._empty(self._behind)
+
+    async def _empty(self, held: list[Message]) -> None:
+        while held:
+            await self._send(held.pop(0))

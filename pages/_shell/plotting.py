@@ -1,0 +1,72 @@
+"""Figures in the browser, redrawn in place by `plotting.js`.
+
+`st.plotly_chart` throws a changed figure away and draws the new one twice, which takes about twice
+as long and loses the user's zoom.
+"""
+
+import base64
+import json
+from collections.abc import Callable
+from functools import cache
+from importlib.metadata import version
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+from starlette.requests import Request
+from starlette.responses import FileResponse
+from starlette.routing import Route
+
+_SCRIPT = f"plotly-{version('plotly')}.js"
+
+
+def script_route() -> Route:
+    """Serves the plotly.js that comes with plotly, under any base path."""
+
+    def serve(_: Request) -> FileResponse:
+        # Compressing it anew for each browser would stall the server.
+        headers = {"Cache-Control": "max-age=31536000, immutable", "Content-Encoding": "identity"}
+        return FileResponse(str(files("plotly") / "package_data/plotly.min.js"), headers=headers)
+
+    return Route("/{base:path}" + _SCRIPT, serve)
+
+
+def preload() -> None:
+    """Set the browser loading plotly.js, before there is a figure to draw."""
+    _component()(data={"script": _SCRIPT}, key="preload")
+
+
+def plot(
+    figure: dict[str, Any], key: str, *, label: str, subject: str, clickable: bool = False
+) -> list[float] | None:
+    """Draw plotly's `figure`, and return the x and y of the point just clicked, if any.
+
+    The user's zoom lasts for as long as `subject` stays the same.
+    """
+    data = {
+        "script": _SCRIPT,
+        "figure": json.dumps(figure, default=_encoded),
+        "height": figure["layout"]["height"],
+        "label": label,
+        "subject": subject,
+        "clickable": clickable,
+    }
+    return _component()(data=data, key=key, on_click_change=lambda: None).click
+
+
+def _encoded(array: Any) -> Any:
+    """Floats go in plotly's binary form, which is quicker to write and to read, and has a NaN."""
+    if array.dtype.kind != "f" or not array.ndim or not array.size:
+        return array.tolist()
+    return {
+        "dtype": f"f{array.itemsize}",
+        "bdata": base64.b64encode(array.tobytes()).decode(),
+        "shape": ",".join(map(str, array.shape)),
+    }
+
+
+@cache
+def _component() -> Callable[..., Any]:
+    script = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+    return st.components.v2.component("chart", js=script, isolate_styles=False)
