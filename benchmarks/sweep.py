@@ -39,6 +39,7 @@ FOLDED = (
     "Noise and length",
     "Parts to remove",
     "Search",
+    "Orders",
     "The paper's variants",
 )
 # The most runs and origins only take longer.

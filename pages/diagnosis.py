@@ -50,12 +50,9 @@ def answer(statement: Statement) -> None:
 
 
 words, picture = st.columns([2, 3.2], gap="medium")
-answers = words.container(gap="xsmall")
-with answers:
-    for statement in result.structure:
-        answer(statement)
 with picture:
     view.chart(figures.diagnosis(result, prepared.label))
-# Scoring forecasts takes longest, so the figure does not wait for it.
-with answers:
+with words.container(gap="xsmall"):
+    for statement in result.structure:
+        answer(statement)
     answer(view.run("outlook", result.test_forecasts))

@@ -1,11 +1,11 @@
 """Running the pages under Streamlit's AppTest, for the page tests and the sweep."""
 
+import json
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
-import plotly.io as pio
 from streamlit.testing.v1 import AppTest
 
 import engine
@@ -41,11 +41,23 @@ def each_tab(app):
         yield change(app, {key: label})
 
 
+def figures(app):
+    """The plotly figures that the page sends to the browser."""
+    sent = (
+        json.loads(chart.proto.json or chart.proto.mixed.json)
+        for chart in app.get("bidi_component")
+    )
+    return [json.loads(data["figure"], parse_constant=_refuse) for data in sent]
+
+
+def _refuse(constant):
+    raise ValueError(f"A browser cannot read {constant} in JSON.")
+
+
 def faults(app):
     """What no page may show: a traceback, an empty or invalid chart, a NaN in words, or nothing."""
     found = [f"{error.value} {error.stack_trace[-2:]}" for error in app.exception]
-    for chart in app.get("plotly_chart"):
-        spec = pio.json.from_json_plotly(chart.proto.spec)
+    for spec in figures(app):
         go.Figure(spec)
         if not any(len(trace.get("y", ())) or trace["type"] == "box" for trace in spec["data"]):
             found.append("an empty chart")

@@ -29,6 +29,22 @@ IDLE = """() => {
             .every(chart => chart.querySelector('.main-svg'));
 }"""
 
+LETTERING = """() => [...document.querySelectorAll('.js-plotly-plot')].flatMap(plot => {
+    const frame = plot.getBoundingClientRect();
+    const texts = [...plot.querySelectorAll('svg text')]
+        .map(text => [text.textContent, text.getBoundingClientRect()])
+        .filter(([words, box]) => words && box.width);
+    const shared = (a, b, from, to) => Math.min(a[to], b[to]) - Math.max(a[from], b[from]);
+    const overlap = (a, b) => shared(a, b, 'left', 'right') > 1 && shared(a, b, 'top', 'bottom') > 4;
+    const cut = box => shared(box, frame, 'left', 'right') < box.width - 1
+        || shared(box, frame, 'top', 'bottom') < box.height - 3;
+    return texts.flatMap(([words, box], k) => [
+        ...(cut(box) ? [`“${words}” is cut off`] : []),
+        ...texts.slice(k + 1).filter(([, other]) => overlap(box, other))
+            .map(([other]) => `“${words}” lies over “${other}”`),
+    ]);
+})"""
+
 
 def streamlit_command(script=ROOT / "dashboard.py"):
     return [
@@ -81,6 +97,11 @@ def settle(page, timeout=120):
     for _ in range(2):
         page.wait_for_timeout(300)
         page.wait_for_function(IDLE, timeout=timeout * 1000)
+
+
+def lettering_faults(page):
+    """The text in the page's figures that is cut off, or lies over other text."""
+    return page.evaluate(LETTERING)
 
 
 def upload(page, name, text):

@@ -1,5 +1,6 @@
 """The changepoint framework of Li et al. (2022), with the confirmed search beside it."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -84,12 +85,12 @@ class Changepoints:
 
     def detections(self, column: str = "wavelet") -> dict[str, set[int]]:
         """Positions found by each wavelet, or with `"detector"` by each detector."""
-        groups = self.candidates[self.candidates[column] != ""].groupby(column, sort=False)[
-            "changepoint"
-        ]
-        return {
-            name: set(self.series.index.get_indexer(points).tolist()) for name, points in groups
-        }
+        found = defaultdict(set)
+        positions = self.series.index.get_indexer(self.candidates["changepoint"]).tolist()
+        for name, position in zip(self.candidates[column], positions, strict=True):
+            if name:
+                found[name].add(position)
+        return dict(found)
 
     def detectors(self) -> pd.DataFrame:
         """The paper's Table 4. The wavelets' accuracy is that of the best one."""

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ..series import FloatArray
 
-Integers = NDArray[np.intp]
+Integers = NDArray[np.signedinteger]
 
 _FEW_PAIRS = 400_000
 _SAMPLE = 100_000

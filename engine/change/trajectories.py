@@ -35,9 +35,10 @@ def ks_pvalues(values: FloatArray, bounds: np.ndarray, shortest: int) -> FloatAr
         )
         m, n = middle - bounds[before], bounds[after] - middle
         right = (at_most[after] - at_most[j]) / n[:, None]
-        for i, size in zip(before, m, strict=True):
-            distance = np.abs(right - (at_most[j] - at_most[i]) / size).max(axis=1)
-            p[i, j, after] = special.kolmogorov(distance * np.sqrt(size * n / (size + n)))
+        left = (at_most[j] - at_most[before]) / m[:, None]
+        distance = np.abs(right - left[:, None]).max(axis=2)
+        effective = np.outer(m, n) / np.add.outer(m, n)
+        p[before[:, None], j, after] = special.kolmogorov(distance * np.sqrt(effective))
     return p
 
 

@@ -1,5 +1,6 @@
 """Choosing a mother wavelet by the changepoints it finds (Li et al., 2022, section 2.4)."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
@@ -60,27 +61,28 @@ def choose_wavelet(
     Criterion 1 is `accuracy`. Criterion 2 breaks ties by the wavelet, then the family, that meets
     criterion 1 in most series. A tie that remains goes to the wavelet listed first.
     """
-    rows = [
-        (series, wavelet, SYSTEM_OF[wavelet], score)
-        for series, found in detections.items()
-        for wavelet, points in found.items()
-        if (score := accuracy(points, trajectories[series], tolerance))
-    ]
-    table = pd.DataFrame(rows, columns=["series", "wavelet", "family", "accuracy"]).astype(
-        {"accuracy": float}
+    rows = []
+    wavelet_wins: Counter[str] = Counter()
+    family_wins: Counter[str] = Counter()
+    for series, found in detections.items():
+        scores = {
+            wavelet: score
+            for wavelet, points in found.items()
+            if (score := accuracy(points, trajectories[series], tolerance))
+        }
+        rows += [(series, wavelet, SYSTEM_OF[wavelet], score) for wavelet, score in scores.items()]
+        winners = [wavelet for wavelet, score in scores.items() if score == max(scores.values())]
+        wavelet_wins.update(winners)
+        family_wins.update({SYSTEM_OF[wavelet] for wavelet in winners})
+    ranked = [(*row, wavelet_wins[row[1]], family_wins[row[2]]) for row in rows]
+    ranked.sort(key=lambda row: row[3:], reverse=True)
+    best = {series: wavelet for series, wavelet, *_ in reversed(ranked)}
+    columns = ["series", "wavelet", "family", "accuracy", "wavelet wins", "family wins"]
+    return WaveletChoice(
+        pd.DataFrame(ranked, columns=columns),
+        {series: best.get(series) for series in detections},
+        trajectories,
     )
-    winners = table[table["accuracy"] == table.groupby("series")["accuracy"].transform("max")]
-    for column in ("wavelet", "family"):
-        wins = winners.groupby(column)["series"].nunique()
-        table[f"{column} wins"] = table[column].map(wins).fillna(0).astype(int)
-    table = table.sort_values(
-        ["accuracy", "wavelet wins", "family wins"],
-        ascending=False,
-        kind="stable",
-        ignore_index=True,
-    )
-    best = table.groupby("series")["wavelet"].first()
-    return WaveletChoice(table, {series: best.get(series) for series in detections}, trajectories)
 
 
 def accuracy(

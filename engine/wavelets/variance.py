@@ -62,7 +62,10 @@ def _mean_square(total: FloatArray, count: np.ndarray) -> FloatArray:
 
 
 def _cost(total: FloatArray, count: np.ndarray) -> FloatArray:
-    return count * np.log(_mean_square(total, count))
+    cost = _mean_square(total, count)
+    np.log(cost, out=cost)
+    cost *= count
+    return cost
 
 
 def _cheapest_splits(sums: FloatArray, penalties: FloatArray) -> list[list[int]]:

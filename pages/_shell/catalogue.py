@@ -1,7 +1,10 @@
 """The pages, grouped by the question they answer."""
 
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
+
+import streamlit as st
 
 FOLDER = Path(__file__).resolve().parents[1]
 
@@ -108,3 +111,15 @@ GROUPS = {
 }
 PAGES = {page.key: page for pages in GROUPS.values() for page in pages}
 HOME = PAGES["diagnosis"]
+
+
+@cache
+def menu() -> dict[str, list[st.Page]]:
+    """The groups as `st.navigation` takes them."""
+    return {
+        group: [
+            st.Page(page.path, title=page.title, url_path=page.key, default=page is HOME)
+            for page in pages
+        ]
+        for group, pages in GROUPS.items()
+    }

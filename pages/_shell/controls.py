@@ -65,14 +65,15 @@ def choice(
     )
     widget: Any = st.radio if radio else st.selectbox
     labels = {text: options[option] for text, option in by_text.items()}
-    widget(
-        label,
-        list(labels),
-        format_func=labels.get,
-        help=help,
-        width=_WIDTH,
-        **bound(key, text, tuple(labels.items())),
-    )
+    if _DRAWING.get():
+        widget(
+            label,
+            list(labels),
+            format_func=labels.get,
+            help=help,
+            width=_WIDTH,
+            **bound(key, text, tuple(labels.items())),
+        )
     return _noted(label, by_text[text], labels[text])
 
 

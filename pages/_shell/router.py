@@ -12,14 +12,7 @@ if (root := str(Path(__file__).resolve().parents[2])) not in sys.path:
 from pages._shell import catalogue, startup
 
 st.set_page_config(page_icon="💧", layout="wide", initial_sidebar_state=290)
-menu = {
-    group: [
-        st.Page(page.path, title=page.title, url_path=page.key, default=page is catalogue.HOME)
-        for page in pages
-    ]
-    for group, pages in catalogue.GROUPS.items()
-}
-chosen = st.navigation(menu, position="top")
+chosen = st.navigation(catalogue.menu(), position="top")
 startup.finish()
 
 from pages._shell import frame  # noqa: E402

@@ -18,6 +18,8 @@ def begin() -> None:
     """Start on pandas at launch, before any browser has connected."""
     # The matrices are small, and a second thread would only spin on a core that the browser needs.
     os.environ.setdefault("OMP_NUM_THREADS", "1")
+    # The thread that sends to the browser would wait 5 ms for its turn after every message.
+    sys.setswitchinterval(0.0005)
     threading.Thread(target=_load, args=["pandas"], daemon=True).start()
 
 

@@ -4,7 +4,7 @@ import pytest
 from pages._shell.catalogue import PAGES
 from pages._shell.curriculum import LESSONS
 from pages._shell.memory import Cache
-from tests.app import change, faults, open_page
+from tests.app import change, faults, figures, open_page
 
 NILE_CSV = (PAGES["station"].path.parents[1] / "data" / "nile_annual_volume.csv").read_bytes()
 
@@ -105,12 +105,8 @@ def test_regrouping_does_not_decompose_again():
 
 
 def test_the_planted_truth_is_drawn():
-    assert (
-        "Planted cycle"
-        in open_page("wavelet-transform", {"station": "synthetic"})
-        .get("plotly_chart")[0]
-        .proto.spec
-    )
+    scalogram = figures(open_page("wavelet-transform", {"station": "synthetic"}))[0]
+    assert "Planted cycle" in [shape["name"] for shape in scalogram["layout"]["shapes"]]
 
 
 @pytest.mark.parametrize("key", LESSONS)

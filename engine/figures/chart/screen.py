@@ -187,6 +187,9 @@ def _axis(scale: Scale, domain: list[float], anchor: str, shared: bool) -> Spec:
         "zeroline": False,
         "exponentformat": "power",
     }
+    if scale.kind != "date":
+        # The margins hold these labels, and measuring each would take a third of a redraw.
+        result["ticklabeloverflow"] = "allow"
     if scale.kind == "year":
         result["tickformat"] = "d"
     if (ticks := scale.ticks) is not None:
