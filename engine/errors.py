@@ -15,6 +15,10 @@ class StepError(InputError):
     """The record's time step is too fine for the method; monthly values would do."""
 
 
+class SeasonError(InputError):
+    """The method needs values within the year; monthly ones would do."""
+
+
 def require_choice(name: str, value: object, choices: Collection[object]) -> None:
     """Refuse an option that is not among `choices`."""
     if value not in list(choices):

@@ -19,6 +19,9 @@ offered = {
     for method in METHODS
     if method != "mean" and (season == 12 or method not in MONTHLY_ONLY)
 }
+methods = controls.several(
+    "compare-forecasts.methods", "Methods", offered, list(offered), pills=True
+)
 side, main = view.layout()
 with side:
     steps = controls.slider(
@@ -32,7 +35,6 @@ with side:
         8 if season > 1 else 20,
         help="Each method is fitted again at each origin. One origin is the paper's test.",
     )
-    methods = controls.several("compare-forecasts.methods", "Methods", offered, list(offered))
 with main:
     result = view.run(
         "result",
@@ -57,9 +59,8 @@ with view.tabs("Scores", "By lead time", "The last held-out values") as tab:
     if tab == "Scores":
         view.table(result.scores().rename(columns={"method": "Method"}), "Scores over all origins")
         st.caption(
-            "MAE: mean absolute error. RMSE: root-mean-square error. R: correlation. NSE:"
-            " Nash-Sutcliffe efficiency. Inside: how often the interval held the value. Skill: how"
-            " far the MAE lies below the mean's, with its 95% interval."
+            "R: correlation. Inside: how often the interval held the value. Skill: how far the MAE"
+            " lies below the mean's, with its 95% interval."
         )
     elif tab == "By lead time":
         method = controls.choice(

@@ -41,10 +41,11 @@ EVIDENCE: dict[str, tuple[str, dict[str, object]]] = {
 
 def answer(statement: Statement) -> None:
     page, changes = EVIDENCE[statement.topic]
+    view.words.append(statement.answer)
     st.markdown(f"**{statement.question}** {plain(statement.answer)}")
     st.page_link(
         PAGES[page].path,
-        label=f":blue[{PAGES[page].title} →]",
+        label=f":blue[See {PAGES[page].title} →]",
         query_params={name: str(value) for name, value in changes.items()},
     )
 

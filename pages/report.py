@@ -64,6 +64,7 @@ with left:
             icon=":material/download:",
         )
 
+view.words += [text for section in report.sections.values() for text in section.sentences]
 st.subheader("What the report says", anchor=False)
 st.markdown(
     "\n".join(

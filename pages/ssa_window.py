@@ -26,6 +26,7 @@ with main:
 with side:
     st.markdown("**Open SSA with a window of**")
     buttons = st.container(horizontal=True, gap="xsmall")
+    st.caption(f"N is the record's length, {len(x):,} values.")
     for length, reason in windows.items():
         if buttons.button(f"{length:,} ({reason})"):
             settings.go("ssa", {"ssa.window": length})

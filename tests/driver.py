@@ -35,7 +35,8 @@ LETTERING = """() => [...document.querySelectorAll('.js-plotly-plot')].flatMap(p
         .map(text => [text.textContent, text.getBoundingClientRect()])
         .filter(([words, box]) => words && box.width);
     const shared = (a, b, from, to) => Math.min(a[to], b[to]) - Math.max(a[from], b[from]);
-    const overlap = (a, b) => shared(a, b, 'left', 'right') > 1 && shared(a, b, 'top', 'bottom') > 4;
+    const overlap = (a, b) =>
+        shared(a, b, 'left', 'right') > 1 && shared(a, b, 'top', 'bottom') > 4;
     const cut = box => shared(box, frame, 'left', 'right') < box.width - 1
         || shared(box, frame, 'top', 'bottom') < box.height - 3;
     return texts.flatMap(([words, box], k) => [

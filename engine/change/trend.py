@@ -9,7 +9,7 @@ import pandas as pd
 from scipy import special
 
 from .. import phrases, timeaxis
-from ..errors import InputError, require_choice, require_fraction
+from ..errors import InputError, SeasonError, require_choice, require_fraction
 from ..records.aggregation import aggregate
 from ..serial import sample_acf
 from ..series import FloatArray, SeriesLike, complete, is_constant, observed
@@ -183,7 +183,7 @@ def _seasonal(x: SeriesLike, alpha: float) -> MannKendall:
     series = observed(x, method, minimum=4)
     step = timeaxis.step_of(series.index)
     if step.unit == "index" or step.length >= 1:
-        raise InputError(f"{method} needs dated values within the year. Use a monthly time step.")
+        raise SeasonError(f"{method} needs dated values within the year. Use a monthly time step.")
     if step.unit == "second":
         series = aggregate(series, "month", "mean").dropna()
     stamps = timeaxis.dates(series.index)

@@ -22,7 +22,11 @@ def fan(result: Forecast, label: str, observed: pd.Series | None = None) -> Char
     if observed is not None and len(observed):
         over.append(Points.of("Held out", observed.iloc[:steps], colour="red", size=6))
     recent = result.history.iloc[-max(60, 2 * steps) :]
-    return Chart(f"Forecast ({result.model})", [record_panel(recent, label, *over)], height=430)
+    return Chart(
+        f"Forecast by {result.model.replace('The ', 'the ')}",
+        [record_panel(recent, label, *over)],
+        height=430,
+    )
 
 
 def against_observed(result: Forecast, observed: pd.Series, unit: str) -> Chart:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .. import phrases, timeaxis
-from ..errors import InputError, require_choice, require_whole
+from ..errors import InputError, SeasonError, require_choice, require_whole
 from ..progress import Progress, tracked
 from ..records.transforms import Transform, box_cox_power, fit_transform
 from ..series import FloatArray, SeriesLike
@@ -133,7 +133,7 @@ def cluster_arima(
     method = "The cluster-regression model"
     series = history(x, method, years=1)
     if season_of(series) != 12:
-        raise InputError(
+        raise SeasonError(
             f"{method} groups calendar months, so it needs a monthly record. Choose one, or use"
             " ARIMA."
         )

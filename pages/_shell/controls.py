@@ -8,6 +8,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import partial
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -78,14 +79,21 @@ def choice(
 
 
 def several(
-    key: str, label: str, options: Mapping[T, str], default: Sequence[T], help: str | None = None
+    key: str,
+    label: str,
+    options: Mapping[T, str],
+    default: Sequence[T],
+    help: str | None = None,
+    *,
+    pills: bool = False,
 ) -> list[T]:
     labels = {str(option): name for option, name in options.items()}
     stored = (
         settings.current()[key].split(",") if key in settings.current() else list(map(str, default))
     )
     texts = [text for text in dict.fromkeys(stored) if text in labels]
-    st.multiselect(
+    widget: Any = partial(st.pills, selection_mode="multi") if pills else st.multiselect
+    widget(
         label,
         list(labels),
         format_func=labels.__getitem__,

@@ -1,6 +1,7 @@
 """Everything around a page's own script: the sidebar, the heading, the caveats and the footer."""
 
 from functools import cache
+from itertools import chain
 from types import CodeType
 from typing import Any
 
@@ -13,6 +14,7 @@ from . import controls, settings, uploads
 from .calls import Calls
 from .catalogue import PAGES, Page
 from .curriculum import LESSONS
+from .glossary import explanation
 from .markup import plain
 from .preparation_picker import pick_preparation
 from .station_picker import pick_station
@@ -24,6 +26,13 @@ _COMPACT = """<style>
 .stMainBlockContainer { padding: 4rem 2.2rem 3rem }
 [data-testid=stCaptionContainer] { opacity: .8 }
 </style>"""
+# Streamlit adds a step to the browser's history for every change of the URL's settings, and the
+# Back button would have to pass them all before it left the page.
+_ONE_STEP_A_PAGE = """<script>
+history.pushState = (state, title, url) => History.prototype[
+    new URL(url, location).pathname === location.pathname ? "replaceState" : "pushState"
+].call(history, state, title, url);
+</script>"""
 
 
 def show(page: Page) -> None:
@@ -47,6 +56,7 @@ def show(page: Page) -> None:
             preparation = pick_preparation(station)
         except InputError as error:
             station = error
+        st.html(_ONE_STEP_A_PAGE, unsafe_allow_javascript=True)
     st.html(_COMPACT)
     st.title(page.title, anchor=False)
     _notices(page)
@@ -66,7 +76,7 @@ def show(page: Page) -> None:
         controls.noted().clear()
         calls = sidebar_calls.continued(on_slow)
         st.session_state["view"] = view = View(page, calls, station, preparation)
-        with st.container(), view.guard():
+        with st.container(), view.guard(whole_page=True):
             exec(_compiled(page), {"__name__": page.key})
         _footer(view)
         settings.write_url()
@@ -116,6 +126,8 @@ def _footer(view: View) -> None:
             st.caption(
                 "**What this does not show.** " + plain(" ".join(dict.fromkeys(view.caveats)))
             )
+        if terms := explanation([*view.words, *view.caveats, *chain(*controls.noted().items())]):
+            st.caption(f"**Abbreviations.** {terms}")
     if (
         view.page.help.exists()
         and (panel := st.expander("How it works", key="help", on_change="rerun")).open

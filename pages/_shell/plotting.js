@@ -12,35 +12,39 @@ const CONFIG = {
   modeBarButtonsToRemove: ["toImage", "select2d", "lasso2d"],
   modeBarButtonsToAdd: [{ name: "Full screen", icon: FULL_SCREEN, click: toggleFullScreen }],
 };
+const ruler = document.createElement("canvas").getContext("2d");
 let loading;
 
 export default function ({ data, parentElement, setTriggerValue }) {
   loading ??= load(data.script);
   if (!data.figure) return;
-  const frame = parentElement.querySelector(".chart") ?? mount(parentElement);
+  const frame = parentElement.querySelector("[role=figure]") ?? mount(parentElement);
   frame.ariaLabel = data.label;
   frame.style.height = `${data.height}px`;
-  frame.latest = { ...data, setTriggerValue };
+  const latest = (frame.latest = { ...data, setTriggerValue });
   draw(frame);
+  // Streamlit also calls this when a newer figure has overtaken this one.
   return () => {
-    frame.watcher.disconnect();
+    if (frame.latest !== latest) return;
     frame.latest = null;
-    window.Plotly?.purge(frame.firstChild);
+    frame.watcher.disconnect();
+    window.Plotly?.purge(frame.plot);
+    frame.remove();
   };
 }
 
-function load(source) {
+function load(src) {
   return new Promise((onload, onerror) => {
-    document.head.append(Object.assign(document.createElement("script"), { src: source, onload, onerror }));
+    document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror }));
   });
 }
 
 function mount(parent) {
   const frame = parent.appendChild(document.createElement("div"));
-  Object.assign(frame, { className: "chart", role: "figure" });
+  frame.role = "figure";
   frame.dataset.testid = "stPlotlyChart";
-  frame.style.cssText = "contain: strict; background: var(--st-background-color)";
-  frame.append(document.createElement("div"));
+  frame.style.contain = "strict";
+  frame.plot = frame.appendChild(document.createElement("div"));
   frame.watcher = new ResizeObserver(([{ contentRect }]) => {
     const height = document.fullscreenElement === frame ? contentRect.height : null;
     if (contentRect.width === frame.size?.width && height === frame.size.height) return;
@@ -55,22 +59,49 @@ async function draw(frame) {
   try {
     await loading;
   } catch {
-    frame.textContent = "The figures could not be loaded. Check that the server is running, and reload the page.";
+    frame.textContent = "The figures did not load. Check that Hydrolens is running, and reload.";
     return;
   }
-  const { latest, size, firstChild: plot } = frame;
+  const { latest, size, plot } = frame;
   if (!latest || !size?.width) return;
-  const { data, layout } = JSON.parse(latest.figure);
-  layout.width = size.width;
-  layout.height = size.height ?? latest.height;
-  layout.template = theme(getComputedStyle(frame));
-  layout.title.text = `<b>${layout.title.text}</b>`;
-  layout.uirevision = latest.subject;
-  await Plotly.react(plot, data, layout, CONFIG);
+  const template = theme(getComputedStyle(frame));
+  const drawWith = (legendHeight) => {
+    const { data, layout } = JSON.parse(latest.figure);
+    const height = size.height ?? latest.height;
+    Object.assign(layout, { template, width: size.width, height, uirevision: latest.subject });
+    fitHeading(layout, legendHeight);
+    return Plotly.react(plot, data, layout, CONFIG);
+  };
+  // A legend's height is known only once it is drawn, but seldom changes.
+  await drawWith(frame.legendHeight);
+  const legendHeight = Number(plot.querySelector(".legend .bg")?.getAttribute("height") ?? 0);
+  if (frame.latest !== latest || frame.size !== size) return;
+  const wrong = Math.abs(legendHeight - plot.layout.meta.legend) > 4;
+  frame.legendHeight = legendHeight;
+  if (wrong) await drawWith(legendHeight);
+  plot.removeAllListeners("plotly_click");
   if (latest.clickable) {
-    plot.removeAllListeners("plotly_click");
     plot.on("plotly_click", ({ points: [{ x, y }] }) => latest.setTriggerValue("click", [x, y]));
   }
+}
+
+// Wraps the title to the figure's width, and makes room for it and for the legend beneath it.
+function fitHeading(layout, legendHeight = layout.meta.legend) {
+  const { title, meta } = layout;
+  title.font.weight = 600;
+  ruler.font = `600 ${title.font.size}px ${layout.template.layout.font.family}`;
+  const lines = [];
+  for (const word of title.text.split(" ")) {
+    const longer = `${lines.at(-1)} ${word}`;
+    const fits = lines.length && ruler.measureText(longer).width < layout.width;
+    if (fits) lines[lines.length - 1] = longer;
+    else lines.push(word);
+  }
+  const extra = (lines.length - 1) * 1.3 * title.font.size;
+  title.text = lines.join("<br>");
+  layout.legend.y = 1 - (meta.title + extra) / layout.height;
+  layout.margin.t += extra + legendHeight - meta.legend;
+  meta.legend = legendHeight;
 }
 
 function theme(style) {

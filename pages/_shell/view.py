@@ -11,7 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 import engine
 from engine import timeaxis
-from engine.errors import GapError, InputError, StepError
+from engine.errors import GapError, InputError, SeasonError, StepError
 from engine.figures.chart import Chart
 from engine.figures.chart.screen import plotly_spec
 from engine.figures.truth import overlay
@@ -40,10 +40,13 @@ class View:
         self.page, self.calls, self.run = page, calls, calls.run
         self.preparation = preparation
         self.caveats: list[str] = []
+        # What the page says, in which the footer looks for abbreviations.
+        self.words = [page.title, page.question]
         self._station = station
         self._prepared: Prepared | None = None
         self._signal: pd.Series | None = None
         self._count = 0
+        self._found = False
         self._basis, self._finding = st.empty(), st.empty()
         self._basis.caption(page.question)
 
@@ -93,6 +96,8 @@ class View:
         note = "" if self._prepared is None else self._prepared.gap_note
         self._finding.info(plain(" ".join([*sentences, note])))
         self.caveats += caveats
+        self.words += sentences
+        self._found = True
 
     def layout(self) -> tuple[DeltaGenerator, DeltaGenerator]:
         """A narrow column for the controls beside a wide one for the main figure."""
@@ -101,7 +106,9 @@ class View:
 
     def chart(self, chart: Chart, *, clickable: bool = False) -> list[float] | None:
         """Draw a figure with its export menu. Returns the x and y of a point just clicked."""
-        subject = repr([(panel.x.title, panel.y.title) for panel in chart.panels])
+        subject = " ".join(f"{panel.x.title} {panel.y.title}" for panel in chart.panels)
+        names = (layer.name for panel in chart.panels for layer in panel.layers)
+        self.words += [chart.title, subject, *names]
         if self._prepared is not None:
             subject += self.station.name + self._prepared.description
             chart = replace(chart, title=f"{self.station.name}: {chart.title}")
@@ -119,6 +126,7 @@ class View:
         """Show a sortable table with its download."""
         step = None if self._prepared is None else timeaxis.step_of(self._prepared.series.index)
         shown, key = readable(table, step), self._next_key()
+        self.words += [title, *map(str, shown), *map(str, shown.iloc[:12, :1].to_numpy().ravel())]
         formats = {
             name: st.column_config.NumberColumn(format=_number_format(shown[name]))
             for name in shown
@@ -152,33 +160,38 @@ class View:
     def tabs(self, *names: str) -> Iterator[str]:
         """Yields the name of the open tab, inside it, so that only its work is done."""
         key = f"tab.{self.page.key}"
+        self.words += names
         name = next(name for name in (settings.current().get(key), *names) if name in names)
         with st.tabs(names, **controls.bound(key, name, names))[names.index(name)], self.guard():
             yield name
 
     @contextmanager
-    def guard(self) -> Iterator[None]:
-        """Show the message of input that a method cannot use, with its remedies as buttons."""
+    def guard(self, *, whole_page: bool = False) -> Iterator[None]:
+        """Show the message of input that a method cannot use, with its remedies as buttons.
+
+        If it leaves the whole page without a finding, it takes the finding's place.
+        """
         try:
             yield
         except InputError as error:
-            st.warning(plain(str(error)))
-            remedies: dict[str, dict[str, str]] = {}
-            if isinstance(error, GapError):
-                remedies = {
-                    "Take the longest complete run": {"gaps": "longest"},
-                    "Fill with the seasonal mean": {"gaps": "seasonal"},
-                }
-            elif isinstance(error, StepError):
-                remedies = {"Use monthly values": {"step": "month"}}
-            with st.container(horizontal=True):
-                for label, changes in remedies.items():
-                    st.button(
-                        label,
-                        key=f"remedy.{self._next_key()}",
-                        on_click=settings.update,
-                        args=(changes,),
-                    )
+            with self._finding.container() if whole_page and not self._found else st.container():
+                st.warning(plain(str(error)))
+                with st.container(horizontal=True):
+                    for label, changes in self._remedies(error).items():
+                        key = f"remedy.{self._next_key()}"
+                        st.button(label, key=key, on_click=settings.update, args=(changes,))
+
+    def _remedies(self, error: InputError) -> dict[str, dict[str, str]]:
+        if isinstance(error, GapError):
+            return {
+                "Take the longest complete run": {"gaps": "longest"},
+                "Fill with the seasonal mean": {"gaps": "seasonal"},
+            }
+        if isinstance(error, SeasonError) and self.station.step.length > 1 / 12:
+            return {"Try the monthly record of Fort Collins": {"station": "053005", "step": "auto"}}
+        if isinstance(error, StepError | SeasonError):
+            return {"Use monthly values": {"step": "month"}}
+        return {}
 
     def _next_key(self) -> str:
         self._count += 1

@@ -17,10 +17,8 @@ from .screen_layers import Canvas, Spec, plain
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
-# In pixels: a main figure's width on a laptop and on an old projector; then a character, a line of
-# text and a colour bar.
-_WIDTH, _NARROWEST = 680, 500
-_CHARACTER, _LINE, _COLOUR_BAR = 6.3, 21, 92
+# In pixels: a laptop's main figure, a character, a line of text, the title and a colour bar.
+_WIDTH, _CHARACTER, _LINE, _TITLE, _COLOUR_BAR = 680, 6.3, 21, 26, 92
 
 
 def plotly_figure(chart: Chart, *, dark: bool = False) -> "Figure":
@@ -38,12 +36,12 @@ def plotly_spec(chart: Chart, *, dark: bool = False) -> Spec:
     mapped = [any(isinstance(layer, Heatmap) for layer in panel.layers) for panel in chart.panels]
     outer_bar = any(mapped if chart.share_y else mapped[columns - 1 :: columns])
     x_room = max(_room_below(x, _WIDTH / columns) for x, _ in grid)
-    legend_rows = _legend_rows(chart)
+    legend = _legend_height(chart)
     margin = {
         "l": max(_room_beside(y) for _, y in grid[::columns]),
         "r": _COLOUR_BAR if outer_bar else 18,
-        "t": 36 + _LINE * titled,
-        "b": x_room + _LINE * legend_rows + 8,
+        "t": _TITLE + legend + 10 + _LINE * titled,
+        "b": x_room + 4,
     }
     column_gap = 24 if chart.share_y else max(_room_beside(y) for _, y in grid) + 10
     row_gap = (14 if chart.share_x else x_room) + _LINE * titled
@@ -77,14 +75,14 @@ def plotly_spec(chart: Chart, *, dark: bool = False) -> Spec:
         },
         "height": chart.height,
         "margin": margin | {"autoexpand": False, "pad": 3},
-        "showlegend": legend_rows > 0,
+        "showlegend": legend > 0,
         "legend": {
             "orientation": "h",
             "xref": "container",
-            "x": 0.02,
+            "x": 0,
             "yref": "container",
-            "y": 0,
-            "yanchor": "bottom",
+            "y": 1 - _TITLE / chart.height,
+            "yanchor": "top",
             "tracegroupgap": 0,
         },
         "shapes": canvas.shapes,
@@ -92,7 +90,7 @@ def plotly_spec(chart: Chart, *, dark: bool = False) -> Spec:
         "barmode": "overlay",
         "hovermode": "closest",
         "template": {"layout": {"font": {"size": 12}}},
-        "meta": {"thinned": canvas.thinned},
+        "meta": {"thinned": canvas.thinned, "title": _TITLE, "legend": legend},
     }
     return {"data": canvas.traces, "layout": layout}
 
@@ -136,8 +134,8 @@ def _room_beside(scale: Scale) -> float:
     return _label_width(scale) + 10 + 28 * bool(scale.axis.title)
 
 
-def _legend_rows(chart: Chart) -> int:
-    """Entries lie in one row if they fit, and otherwise in columns as wide as the longest."""
+def _legend_height(chart: Chart) -> int:
+    """An estimate, from the rows that the entries fill. One entry alone needs no legend."""
     layers = [layer for panel in chart.panels for layer in drawn_layers(panel)]
     widths = [
         48 + 5.6 * len(name)
@@ -145,11 +143,7 @@ def _legend_rows(chart: Chart) -> int:
             layer.name for layer in layers if layer.legend and not isinstance(layer, Heatmap)
         }
     ]
-    if len(widths) < 2:
-        return 0
-    return (
-        1 if sum(widths) < _NARROWEST else -(-len(widths) // max(int(_NARROWEST // max(widths)), 1))
-    )
+    return 10 + 19 * (int(sum(widths) // _WIDTH) + 1) if len(widths) > 1 else 0
 
 
 def _axes(chart: Chart, k: int, x: Scale, y: Scale, across: list[float], up: list[float]) -> Spec:

@@ -238,20 +238,21 @@ def _contour(layer: Contour, x: np.ndarray, y: np.ndarray) -> Spec:
 
 
 def _rules(layer: Rule, x: Scale, y: Scale, colour: str) -> list[Spec]:
-    """One path for all the lines of a direction, since each shape costs the browser a layout."""
-    style = {"type": "path", "line": {"color": colour, "dash": layer.dash, "width": 1.4}}
-    upright = "".join(f"M{at},0V1" for at in _in_path(x.place(layer.x)))
-    level = "".join(f"M0,{at}H1" for at in _in_path(y.place(layer.y)))
-    return [
-        style | {"path": path, "xref": xref, "yref": yref}
-        for path, xref, yref in ((upright, "", " domain"), (level, " domain", ""))
-        if path
-    ]
-
-
-def _in_path(values: np.ndarray) -> list[str]:
-    """In a path, a date's T would be a command."""
-    return [str(value).replace("T", "_") for value in _sent(values)]
+    """Each shape costs the browser a layout, so all lines but the legend's own share a path."""
+    style = {"line": {"color": colour, "dash": layer.dash, "width": 1.4}}
+    shapes = []
+    for places, along, across, stroke in (
+        (_sent(x.place(layer.x)), "x", "y", "M{},0V1"),
+        (_sent(y.place(layer.y)), "y", "x", "M0,{}H1"),
+    ):
+        common = style | {f"{along}ref": "", f"{across}ref": " domain"}
+        for at in places[:1].tolist():
+            ends = {f"{along}0": at, f"{along}1": at, f"{across}0": 0, f"{across}1": 1}
+            shapes.append(common | ends | {"type": "line"})
+        # In a path, a date's T would be a command.
+        if path := "".join(stroke.format(str(at).replace("T", "_")) for at in places[1:]):
+            shapes.append(common | {"type": "path", "path": path})
+    return shapes
 
 
 def _spans(layer: Span, x: Scale, colour: str) -> list[Spec]:
