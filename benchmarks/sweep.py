@@ -50,11 +50,18 @@ LONG = "ten times the daily sample"
 def extremes(app: Any, sidebar: bool) -> Iterator[tuple[str, Any]]:
     """Each control's setting, with its lowest and its highest value."""
     area = app.sidebar if sidebar else app.main
-    for widget in (*area.slider, *area.selectbox, *area.radio, *area.toggle, *area.multiselect):
+    for widget in (
+        *area.slider,
+        *area.selectbox,
+        *area.radio,
+        *area.toggle,
+        *area.multiselect,
+        *area.pills,
+    ):
         key = widget.key.removeprefix("control.")
         if widget.type == "slider":
             ends = [widget.min, CAPPED.get(key, widget.max)]
-        elif widget.type in ("toggle", "multiselect"):
+        elif widget.type in ("toggle", "multiselect", "button_group"):
             ends = [not widget.value] if widget.type == "toggle" else [""]
         else:
             limits = (

@@ -12,11 +12,26 @@ def standardised(values: FloatArray) -> FloatArray:
     return deviations / (np.sqrt(deviations @ deviations / len(values)) or 1.0)
 
 
+def about_line(values: FloatArray, times: FloatArray | None = None) -> FloatArray:
+    """The residuals about the least-squares line; `times` are even unless given."""
+    times = np.arange(len(values), dtype=float) if times is None else times
+    centred = times - times.mean()
+    return values - values.mean() - centred * (centred @ values) / (centred @ centred)
+
+
 def sample_acf(values: FloatArray, lags: int) -> FloatArray:
     """Autocorrelations at lags 0 to `lags`, with the usual divisor n. A constant has none."""
     size = fft.next_fast_len(len(values) + lags, real=True)
     covariance = fft.irfft(np.abs(fft.rfft(standardised(values), size)) ** 2, size)[: lags + 1]
     return covariance / covariance[0] if covariance[0] > 0 else np.eye(1, lags + 1)[0]
+
+
+def skewed_noise(skew: float, shape: int | tuple[int, int], rng: np.random.Generator) -> FloatArray:
+    """Independent Pearson III values with mean 0 and variance 1; normal if nearly unskewed."""
+    if abs(skew) <= 0.01:
+        return rng.standard_normal(shape)
+    form = 4 / skew**2
+    return np.sign(skew) * (rng.standard_gamma(form, shape) - form) / np.sqrt(form)
 
 
 def red_noise(

@@ -4,7 +4,7 @@ import streamlit as st
 
 import engine
 from engine import phrases
-from engine.dependence.criteria import CRITERIA, MODELS, highest_order
+from engine.dependence.criteria import CRITERIA, MODELS, ROWS, highest_order
 from engine.figures import dependence as figures
 from pages._shell import controls
 from pages._shell.removal_controls import removal_options
@@ -32,9 +32,7 @@ with side, controls.folded("Search"):
     alpha = controls.significance("dependence.alpha")
     limit = highest_order(model, len(x))
     limit = controls.slider("dependence.limit", "Highest order", 1, limit, limit)
-    rows = controls.choice(
-        "dependence.rows", "Score AR(p) on", {"own": "Rows after p (the paper)", "all": "All rows"}
-    )
+    rows = controls.choice("dependence.rows", "Score AR(p) on", ROWS)
     raising = controls.toggle("dependence.raise", "Raise the order until the residuals pass", True)
 with main:
     selection = view.run("selection", engine.select_order, x, model, limit, rows=rows)

@@ -2,6 +2,7 @@
 
 import engine
 from engine.dependence import experiment_findings as findings
+from engine.dependence.criteria import ROWS
 from engine.dependence.experiments import TRUE_ORDERS
 from engine.figures import experiments as figures
 from pages._shell import controls
@@ -32,15 +33,7 @@ with side:
         "The paper uses 1,000.",
     )
     seed = controls.slider("monte-carlo.seed", "Seed", 0, 100, 0)
-    rows = (
-        controls.choice(
-            "monte-carlo.rows",
-            "Score AR(p) on",
-            {"own": "Rows after p (the paper)", "all": "All rows"},
-        )
-        if name == "ar"
-        else "own"
-    )
+    rows = controls.choice("monte-carlo.rows", "Score AR(p) on", ROWS) if name == "ar" else "own"
 
 with main:
     if name in TRUE_ORDERS:

@@ -76,12 +76,12 @@ with main:
 
 with view.tabs("Stations", "Orders and r", "Chance") as tab:
     if tab == "Stations":
-        event = view.table(
+        rows = view.table(
             labelled(table, significant, sites),
             "Select a row, or a point on the map, to open that station",
             clickable=True,
         )
-        clicked += list(table.index[event.selection.rows])
+        clicked += list(table.index[rows])
     elif tab == "Chance":
         view.table(counts, "Significant stations against chance")
     elif table["dependence_p"].notna().any():

@@ -4,6 +4,8 @@ import streamlit as st
 
 import engine
 from engine.figures import records as figures
+from engine.records.preparation import Prepared
+from engine.records.summary import Summary
 from engine.tables import to_csv
 from pages._shell import settings, uploads
 from pages._shell.exporting import file_stem
@@ -12,9 +14,16 @@ from pages._shell.view import current_view
 
 view = current_view()
 station = view.station
-with st.container(), view.guard():
+
+
+def summarised() -> tuple[Prepared, Summary]:
+    """This can fail, and the tabs on the file and its gaps must then still be shown."""
     prepared = view.prepare()
-    summary = view.run("summary", engine.summarise, prepared.series)
+    return prepared, view.run("summary", engine.summarise, prepared.series)
+
+
+with st.container(), view.guard():
+    prepared, summary = summarised()
     view.finding(summary.finding(prepared.unit))
     view.chart(figures.record(prepared))
     st.download_button(
@@ -57,8 +66,7 @@ with view.tabs(*names) as tab:
             upload.reading.columns,
         )
     else:
-        prepared = view.prepare()
-        summary = view.run("summary", engine.summarise, prepared.series)
+        prepared, summary = summarised()
         if tab == "Statistics":
             view.table(summary.statistics.to_frame().T, "Summary statistics")
         elif summary.by_month():

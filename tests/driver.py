@@ -60,12 +60,12 @@ def streamlit_command(script=ROOT / "dashboard.py"):
 
 
 @contextmanager
-def server(command=None, cwd=ROOT):
+def server(command=None, cwd=ROOT, base=""):
     """Run `command` with a free port as its last argument, and yield its URL and process."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    url = f"http://127.0.0.1:{port}"
+    url = f"http://127.0.0.1:{port}{base}"
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
     process = subprocess.Popen(
         [*(command or streamlit_command()), str(port)],

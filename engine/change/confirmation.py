@@ -9,7 +9,7 @@ import pandas as pd
 from .. import phrases, timeaxis
 from ..errors import StepError, require_fraction, require_whole
 from ..records.transforms import seasonal_mean
-from ..serial import standardised
+from ..serial import about_line, standardised
 from ..series import FloatArray, SeriesLike, is_constant, observed
 from .scan import locate, normal_scores, scan
 
@@ -113,10 +113,9 @@ def segment_means(values: FloatArray, bounds: list[int]) -> FloatArray:
 
 def step_advantage(values: FloatArray, times: FloatArray, bounds: list[int]) -> float:
     """BIC of a straight line minus BIC of the steps, in which each date is a parameter too."""
-    n, centred = len(values), times - times.mean()
-    about_line = values - values.mean() - centred * (centred @ values) / (centred @ centred)
-    floor = 1e-12 * values.var()
-    ratio = (about_line.var() + floor) / ((values - segment_means(values, bounds)).var() + floor)
+    n, floor = len(values), 1e-12 * values.var()
+    about_steps = values - segment_means(values, bounds)
+    ratio = (about_line(values, times).var() + floor) / (about_steps.var() + floor)
     return float(n * np.log(ratio) - (2 * (len(bounds) - 2) - 1) * np.log(n))
 
 

@@ -14,6 +14,7 @@ from .arma import ArmaFit, model_name
 from .least_squares import Order, ar_sweep, arma_sweep, innovations, lagged
 
 MODELS = {"ar": "AR", "ma": "MA", "arma": "ARMA"}
+ROWS = {"own": "Rows after p (the paper)", "all": "All rows"}
 CRITERIA = ("ccic", "aic", "bic")
 _USUAL_HIGHEST = {"ar": 70, "ma": 8, "arma": 4}
 
@@ -68,7 +69,7 @@ def select_order(
     fitted and scored on rows t > p; with `"all"`, and always for MA and ARMA, on all n rows.
     """
     require_choice("model", model, MODELS)
-    require_choice("convention for rows", rows, ("own", "all"))
+    require_choice("convention for rows", rows, ROWS)
     series = complete(x, "Order selection", minimum=10)
     orders = candidate_orders(model, len(series), max_order)
     scores, coefficients = score_orders(series.to_numpy(), orders, model, rows == "own", progress)

@@ -9,9 +9,10 @@ import pandas as pd
 
 from ..errors import require_choice, require_whole
 from ..progress import Progress, tracked
+from ..serial import skewed_noise
 from ..series import FloatArray
 from .arma import model_name, r_threshold, theoretical_r
-from .criteria import CRITERIA, best_orders, candidate_orders, score_orders
+from .criteria import CRITERIA, ROWS, best_orders, candidate_orders, score_orders
 from .least_squares import Order, is_stable
 from .published import ACCURACIES, CORRELATIONS, LENGTHS
 
@@ -43,10 +44,7 @@ class _Recipe:
         """Rows of records, and of their dependent parts."""
         from scipy.signal import lfilter
 
-        form = 4 / self.skewness**2
-        noise = (
-            (rng.standard_gamma(form, shape) - form) / np.sqrt(form) * self.mean * self.variation
-        )
+        noise = skewed_noise(self.skewness, shape, rng) * self.mean * self.variation
         noise[:, 0] = self.initial - self.mean
         anomalies = lfilter(np.append(1, -theta), np.append(1, -phi), noise)
         return self.mean + anomalies, anomalies - noise
@@ -87,7 +85,7 @@ def accuracy_experiment(
     The search covers the default orders of `select_order`, and the mixed ARMA orders to (3, 3).
     """
     require_choice("model", model, TRUE_ORDERS)
-    require_choice("convention for rows", rows, ("own", "all"))
+    require_choice("convention for rows", rows, ROWS)
     runs, _ = _start(runs, seed)
     cells = [
         (order, require_whole("length", n, 20)) for order in TRUE_ORDERS[model] for n in lengths

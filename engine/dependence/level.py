@@ -8,7 +8,7 @@ from scipy import special
 from ..change import confirm_shifts
 from ..change.confirmation import segment_means, step_advantage
 from ..change.pairs import running_score
-from ..serial import sample_acf
+from ..serial import about_line, sample_acf
 from ..series import FloatArray, is_constant
 
 _SHORTEST = 5
@@ -69,10 +69,9 @@ def find_level(values: FloatArray, alpha: float, steps: bool, trend: bool, seed:
 def step_on_a_slope(values: FloatArray) -> tuple[int, float, float, float]:
     """The best line with a step: its position and p, the slope's p, and the variance left."""
     n, line = len(values), np.arange(len(values)) - (len(values) - 1) / 2
-    about_line = _about_line(values)
     at = np.arange(_SHORTEST, n - _SHORTEST + 1)
     spread = at * (n - at) / n - np.cumsum(line)[at - 1] ** 2 / (line @ line)
-    gains = np.cumsum(about_line)[at - 1] ** 2 / spread
+    gains = np.cumsum(about_line(values))[at - 1] ** 2 / spread
     best = int(at[gains.argmax()])
     about_step = values - segment_means(values, [0, best, n])
     tilt = line - segment_means(line, [0, best, n])
@@ -89,15 +88,8 @@ def step_on_a_slope(values: FloatArray) -> tuple[int, float, float, float]:
 def _trend_pvalue(values: FloatArray) -> float:
     """Mann-Kendall, with its variance inflated for the persistence about a straight line."""
     score, variance = running_score(values)
-    return float(
-        2
-        * special.ndtr(-abs(score[-1]) / np.sqrt(variance[-1] * _inflation(_about_line(values), 2)))
-    )
-
-
-def _about_line(values: FloatArray) -> FloatArray:
-    line = np.arange(len(values)) - (len(values) - 1) / 2
-    return values - values.mean() - line * (line @ values) / (line @ line)
+    z = score[-1] / np.sqrt(variance[-1] * _inflation(about_line(values), 2))
+    return float(2 * special.ndtr(-abs(z)))
 
 
 def _inflation(residuals: FloatArray, fitted: int) -> float:

@@ -38,7 +38,7 @@ def combination(series: pd.Series, steps: int) -> tuple[Quantiles, str]:
     mean, scale, designs, anomalies = _prepare(y, n, season, n + steps)
     members = _predict(designs, anomalies, n, steps, np.array([n - 1]))[..., 0]
     centre = mean[n:] + scale[n:] * np.sum(weights * members, axis=1)
-    combined = [w @ at_lead for w, at_lead in zip(weights, errors, strict=True)]
+    combined = [np.sort(w @ at_lead) for w, at_lead in zip(weights, errors, strict=True)]
 
     def quantiles(probability: float) -> FloatArray:
         return transform.inverse(
@@ -142,7 +142,7 @@ def _weights(errors: FloatArray) -> FloatArray:
 
 
 def _error_quantile(errors: FloatArray, probability: float) -> float:
-    """From the errors themselves where there are enough of them, else from Student's t."""
+    """From the sorted errors themselves where there are enough of them, else from Student's t."""
     if len(errors) >= _ENOUGH_ERRORS:
-        return float(np.quantile(errors, probability, method="weibull"))
+        return float(np.interp(probability * (len(errors) + 1) - 1, np.arange(len(errors)), errors))
     return float(special.stdtrit(len(errors), probability) * np.sqrt(np.mean(errors**2)))

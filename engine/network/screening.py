@@ -1,6 +1,8 @@
 """The same tests at every station of a network."""
 
+from collections.abc import Iterator
 from concurrent.futures import Executor
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -103,26 +105,32 @@ def _screen_station(series: pd.Series, how: str, year_start: int, seed: int) -> 
     except InputError as error:
         return {"values": series.count(), "reason": str(error)}
     row: dict[str, Any] = {"values": series.count(), "coverage": series.count() / len(series)}
-    record, reasons = trimmed(series), []
+    record = trimmed(series)
+    reasons: list[str] = []
     # Years as plain numbers give the same results, and spare every test the work of dates.
     if timeaxis.is_dated(record.index):
         record = record.set_axis(timeaxis.dates(record.index).year)
-    for test in (_trend, _change, _rhythm_and_memory):
-        try:
-            row |= test(record, row, seed)
-        except InputError as error:
-            reasons.append(str(error))
+    with _noting(reasons):
+        trend = mann_kendall(record)
+        row |= {"slope": trend.slope, "trend_p": trend.pvalue}
+    with _noting(reasons):
+        row |= _change(record, seed)
+    with _noting(reasons):
+        row |= _rhythm_and_memory(record, "changepoint" in row, seed)
     if "changepoint" in row:
         row["changepoint"] = trimmed(series).index[record.index.get_loc(row["changepoint"])]
     return row | {"reason": " ".join(reasons)}
 
 
-def _trend(series: pd.Series, found: dict[str, Any], seed: int) -> dict[str, Any]:
-    test = mann_kendall(series)
-    return {"slope": test.slope, "trend_p": test.pvalue}
+@contextmanager
+def _noting(reasons: list[str]) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        reasons.append(str(error))
 
 
-def _change(series: pd.Series, found: dict[str, Any], seed: int) -> dict[str, Any]:
+def _change(series: pd.Series, seed: int) -> dict[str, Any]:
     shifts = confirm_shifts(series, seed=seed)
     if shifts.table.empty:
         return {"change_p": shifts.pvalue}
@@ -134,7 +142,7 @@ def _change(series: pd.Series, found: dict[str, Any], seed: int) -> dict[str, An
     }
 
 
-def _rhythm_and_memory(series: pd.Series, found: dict[str, Any], seed: int) -> dict[str, Any]:
+def _rhythm_and_memory(series: pd.Series, shifted: bool, seed: int) -> dict[str, Any]:
     run = longest_run(series)
     if len(run) < _SHORTEST_RUN:
         raise InputError(
@@ -142,7 +150,7 @@ def _rhythm_and_memory(series: pd.Series, found: dict[str, Any], seed: int) -> d
             f" {_SHORTEST_RUN}."
         )
     # Where no shift was confirmed, the search for one is not repeated.
-    jumps = None if "changepoint" in found else ()
+    jumps = None if shifted else ()
     selection = select_order(separate(run, jumps=jumps, seed=seed).require_remainder())
     row: dict[str, Any] = {
         "run": len(run),

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError, require_choice, require_fraction, require_whole
-from ..serial import continue_recurrence
+from ..serial import continue_recurrence, skewed_noise
 from ..series import FloatArray
 from .station import Station
 
@@ -97,10 +97,5 @@ def _noise(
         raise InputError("These AR terms are not stationary, or nearly so. Move them towards zero.")
     memory = np.append(1, continue_recurrence(np.ones(1), ar, _WARM_UP))
     psi = np.convolve(memory, np.append(1, -ma))
-    size = n + len(psi) - 1
-    if abs(skew) > 0.01:
-        shape = 4 / skew**2
-        shocks = np.sign(skew) * (rng.standard_gamma(shape, size) - shape) / np.sqrt(shape)
-    else:
-        shocks = rng.standard_normal(size)
+    shocks = skewed_noise(skew, n + len(psi) - 1, rng)
     return np.convolve(shocks, psi, "valid") / np.linalg.norm(psi)

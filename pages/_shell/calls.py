@@ -33,11 +33,6 @@ class Calls:
     values: dict[str, Any] = field(default_factory=dict)
     lines: list[str] = field(default_factory=list)
     _keys: dict[str, str] = field(default_factory=dict)
-    on_slow: Callable[[], None] | None = None
-
-    def continued(self, on_slow: Callable[[], None] | None) -> "Calls":
-        """A copy to go on with. `on_slow` is called before a progress bar would appear."""
-        return Calls(dict(self.values), list(self.lines), dict(self._keys), on_slow)
 
     def run(self, name: str, function: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
         """`name = function(*args, **kwargs)`, each argument plain or from a named value."""
@@ -62,7 +57,7 @@ class Calls:
         code, identity = spell({known: known for known in self.values}), spell(self._keys)
         if "progress" not in parameters:
             return self.define(name, code, identity, partial(function, *args, **kwargs))
-        kwargs["progress"] = bar = _Bar(self.on_slow)
+        kwargs["progress"] = bar = _Bar()
         try:
             return self.define(name, code, identity, partial(function, *args, **kwargs), bar)
         finally:
@@ -114,15 +109,13 @@ class _Bar:
     a control has changed.
     """
 
-    def __init__(self, on_slow: Callable[[], None] | None) -> None:
+    def __init__(self) -> None:
         # The slot is there with or without work to do, so that later elements keep their places.
         self.slot, self.shown = st.empty(), False
-        self.on_slow, self.due = on_slow, time.monotonic() + 0.25
+        self.due = time.monotonic() + 0.25
 
     def __call__(self, done: float = 0) -> None:
         if time.monotonic() > self.due and done < 1:
-            if self.on_slow is not None:
-                self.on_slow()
             self.slot.progress(done, "Working…" + f" {done:.0%}" * (done > 0))
             self.shown, self.due = True, time.monotonic() + 0.1
 

@@ -1,5 +1,6 @@
 """The pages, grouped by the question they answer."""
 
+from copy import copy
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -113,13 +114,11 @@ PAGES = {page.key: page for pages in GROUPS.values() for page in pages}
 HOME = PAGES["diagnosis"]
 
 
-@cache
 def menu() -> dict[str, list[st.Page]]:
-    """The groups as `st.navigation` takes them."""
-    return {
-        group: [
-            st.Page(page.path, title=page.title, url_path=page.key, default=page is HOME)
-            for page in pages
-        ]
-        for group, pages in GROUPS.items()
-    }
+    """The groups as `st.navigation` takes them. It marks the chosen one, so each run has copies."""
+    return {group: [copy(_entry(page)) for page in pages] for group, pages in GROUPS.items()}
+
+
+@cache
+def _entry(page: Page) -> st.Page:
+    return st.Page(page.path, title=page.title, url_path=page.key, default=page is HOME)

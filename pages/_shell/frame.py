@@ -1,8 +1,7 @@
 """Everything around a page's own script: the sidebar, the heading, the caveats and the footer."""
 
-from functools import cache
+from collections.abc import Callable
 from itertools import chain
-from types import CodeType
 from typing import Any
 
 import streamlit as st
@@ -35,8 +34,28 @@ history.pushState = (state, title, url) => History.prototype[
 </script>"""
 
 
-def show(page: Page) -> None:
-    """Run the sidebar, then the page as a fragment, so that its own controls rerun it alone."""
+def show(page: Page, script: Callable[[], None]) -> None:
+    """Run the sidebar and then the page's `script`.
+
+    It is no fragment, because a control in one cannot interrupt a slow search.
+    """
+    _arrive(page)
+    calls = Calls()
+    station, preparation = _sidebar(calls)
+    st.html(_COMPACT)
+    st.title(page.title, anchor=False)
+    _notices(page)
+    controls.noted().clear()
+    st.session_state["view"] = view = View(page, calls, station, preparation)
+    with st.container(), view.guard(whole_page=True):
+        script()
+    _footer(view)
+    st.html(_ONE_STEP_A_PAGE, unsafe_allow_javascript=True)
+    settings.write_url()
+
+
+def _arrive(page: Page) -> None:
+    """Take the settings of a launch file, of saved work or of the URL."""
     uploads.open_launch_file()
     destination = st.session_state.pop("destination", None)
     if destination in PAGES and destination != page.key:
@@ -46,59 +65,15 @@ def show(page: Page) -> None:
     if page.key != "report":
         st.session_state["last_page"] = page.key
 
-    sidebar_calls = Calls()
-    station: Station | InputError
-    preparation: dict[str, Any] = {}
+
+def _sidebar(calls: Calls) -> tuple[Station | InputError, dict[str, Any]]:
     with st.sidebar:
         st.markdown("### :blue[:material/water_drop:] Hydrolens")
         try:
-            station = pick_station(sidebar_calls)
-            preparation = pick_preparation(station)
+            station = pick_station(calls)
+            return station, pick_preparation(station)
         except InputError as error:
-            station = error
-        st.html(_ONE_STEP_A_PAGE, unsafe_allow_javascript=True)
-    st.html(_COMPACT)
-    st.title(page.title, anchor=False)
-    _notices(page)
-    outside = _state_outside(page)
-    # A control in a fragment cannot interrupt a run, so slow work is done outside one. After slow
-    # work, the page's next run is likely to be slow too.
-    in_fragment = st.session_state.pop("slow", None) != page.key
-
-    def on_slow() -> None:
-        st.session_state["slow"] = page.key
-        if in_fragment:
-            st.rerun()
-
-    def body() -> None:
-        if _state_outside(page) != outside:
-            st.rerun()
-        controls.noted().clear()
-        calls = sidebar_calls.continued(on_slow)
-        st.session_state["view"] = view = View(page, calls, station, preparation)
-        with st.container(), view.guard(whole_page=True):
-            exec(_compiled(page), {"__name__": page.key})
-        _footer(view)
-        settings.write_url()
-
-    if in_fragment:
-        st.fragment(body)()
-    else:
-        with st.container():
-            body()
-
-
-def _state_outside(page: Page) -> object:
-    """What the sidebar and the notices were drawn from; a page's buttons can change it."""
-    own = (f"{page.key}.", "tab.")
-    others = {name: value for name, value in settings.current().items() if not name.startswith(own)}
-    return others, uploads.current(), uploads.problem(), "destination" in st.session_state
-
-
-@cache
-def _compiled(page: Page) -> CodeType:
-    """Streamlit runs a page's file only in a full rerun, never within a fragment."""
-    return compile(page.path.read_text(encoding="utf-8"), page.path, "exec")
+            return error, {}
 
 
 def _notices(page: Page) -> None:

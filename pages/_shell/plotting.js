@@ -22,14 +22,14 @@ export default function ({ data, parentElement, setTriggerValue }) {
   frame.ariaLabel = data.label;
   frame.style.height = `${data.height}px`;
   const latest = (frame.latest = { ...data, setTriggerValue });
-  draw(frame);
+  enqueue(frame, draw);
   // Streamlit also calls this when a newer figure has overtaken this one.
   return () => {
     if (frame.latest !== latest) return;
     frame.latest = null;
     frame.watcher.disconnect();
-    window.Plotly?.purge(frame.plot);
     frame.remove();
+    enqueue(frame, () => window.Plotly?.purge(frame.plot));
   };
 }
 
@@ -49,10 +49,15 @@ function mount(parent) {
     const height = document.fullscreenElement === frame ? contentRect.height : null;
     if (contentRect.width === frame.size?.width && height === frame.size.height) return;
     frame.size = { width: contentRect.width, height };
-    draw(frame);
+    enqueue(frame, draw);
   });
   frame.watcher.observe(frame);
   return frame;
+}
+
+// One thing at a time, since plotly draws in stages.
+function enqueue(frame, task) {
+  frame.queue = Promise.resolve(frame.queue).then(() => task(frame)).catch(reportError);
 }
 
 async function draw(frame) {
@@ -62,8 +67,9 @@ async function draw(frame) {
     frame.textContent = "The figures did not load. Check that Hydrolens is running, and reload.";
     return;
   }
-  const { latest, size, plot } = frame;
-  if (!latest || !size?.width) return;
+  const { latest, size, plot, drawn } = frame;
+  if (!latest || !size?.width || (latest === drawn?.latest && size === drawn.size)) return;
+  frame.drawn = { latest, size };
   const template = theme(getComputedStyle(frame));
   const drawWith = (legendHeight) => {
     const { data, layout } = JSON.parse(latest.figure);
@@ -75,7 +81,6 @@ async function draw(frame) {
   // A legend's height is known only once it is drawn, but seldom changes.
   await drawWith(frame.legendHeight);
   const legendHeight = Number(plot.querySelector(".legend .bg")?.getAttribute("height") ?? 0);
-  if (frame.latest !== latest || frame.size !== size) return;
   const wrong = Math.abs(legendHeight - plot.layout.meta.legend) > 4;
   frame.legendHeight = legendHeight;
   if (wrong) await drawWith(legendHeight);
@@ -98,7 +103,9 @@ function fitHeading(layout, legendHeight = layout.meta.legend) {
     else lines.push(word);
   }
   const extra = (lines.length - 1) * 1.3 * title.font.size;
-  title.text = lines.join("<br>");
+  title.text = lines.join(" <br>");
+  // plotly hangs one line from its top, but stands several on the first one's baseline.
+  if (extra) title.pad.t += 0.7 * title.font.size;
   layout.legend.y = 1 - (meta.title + extra) / layout.height;
   layout.margin.t += extra + legendHeight - meta.legend;
   meta.legend = legendHeight;

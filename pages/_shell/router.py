@@ -17,4 +17,4 @@ startup.finish()
 
 from pages._shell import frame  # noqa: E402
 
-frame.show(catalogue.PAGES[chosen.url_path or catalogue.HOME.key])
+frame.show(catalogue.PAGES[chosen.url_path or catalogue.HOME.key], chosen.run)

@@ -11,20 +11,21 @@ from streamlit.delta_generator import DeltaGenerator
 
 import engine
 from engine import timeaxis
-from engine.errors import GapError, InputError, SeasonError, StepError
+from engine.errors import InputError
 from engine.figures.chart import Chart
 from engine.figures.chart.screen import plotly_spec
 from engine.figures.truth import overlay
 from engine.records.preparation import Prepared, suitable_step, without_scaling
 from engine.records.station import Station
 from engine.records.synthetic import SyntheticStation
-from engine.tables import readable, to_csv
 
 from . import controls, plotting, settings
 from .calls import Calls
 from .catalogue import Page
-from .exporting import export_menu, file_stem
+from .exporting import export_menu
 from .markup import plain
+from .refusals import show_refusal
+from .tabulating import show_table
 
 
 def current_view() -> "View":
@@ -122,39 +123,12 @@ class View:
         export_menu(chart, self._caption(chart), key, figure["layout"]["meta"]["thinned"])
         return clicked
 
-    def table(self, table: pd.DataFrame, title: str, *, clickable: bool = False) -> Any:
-        """Show a sortable table with its download."""
+    def table(self, table: pd.DataFrame, title: str, *, clickable: bool = False) -> list[int]:
+        """Show a table. Returns the position of the selected row, if there is one."""
         step = None if self._prepared is None else timeaxis.step_of(self._prepared.series.index)
-        shown, key = readable(table, step), self._next_key()
-        self.words += [title, *map(str, shown), *map(str, shown.iloc[:12, :1].to_numpy().ravel())]
-        formats = {
-            name: st.column_config.NumberColumn(format=_number_format(shown[name]))
-            for name in shown
-            if shown[name].dtype.kind == "f"
-        }
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f"**{title}**" + ": none." * shown.empty, width="content")
-            if shown.empty:
-                return None
-            st.download_button(
-                "CSV",
-                lambda: to_csv(table, step),
-                f"{file_stem(title)}.csv",
-                "text/csv",
-                key=f"csv.{key}",
-                on_click="ignore",
-                type="tertiary",
-                icon=":material/download:",
-            )
-        return st.dataframe(
-            shown,
-            hide_index=True,
-            column_config=formats,
-            placeholder="–",
-            key=f"table.{key}",
-            on_select="rerun" if clickable else "ignore",
-            selection_mode="single-row",
-        )
+        labels = [*table.columns, *table.index[:12], *table.iloc[:12, :1].to_numpy().ravel()]
+        self.words += [title, *map(str, labels)]
+        return show_table(table, title, step, self._next_key(), clickable)
 
     @contextmanager
     def tabs(self, *names: str) -> Iterator[str]:
@@ -175,23 +149,7 @@ class View:
             yield
         except InputError as error:
             with self._finding.container() if whole_page and not self._found else st.container():
-                st.warning(plain(str(error)))
-                with st.container(horizontal=True):
-                    for label, changes in self._remedies(error).items():
-                        key = f"remedy.{self._next_key()}"
-                        st.button(label, key=key, on_click=settings.update, args=(changes,))
-
-    def _remedies(self, error: InputError) -> dict[str, dict[str, str]]:
-        if isinstance(error, GapError):
-            return {
-                "Take the longest complete run": {"gaps": "longest"},
-                "Fill with the seasonal mean": {"gaps": "seasonal"},
-            }
-        if isinstance(error, SeasonError) and self.station.step.length > 1 / 12:
-            return {"Try the monthly record of Fort Collins": {"station": "053005", "step": "auto"}}
-        if isinstance(error, StepError | SeasonError):
-            return {"Use monthly values": {"step": "month"}}
-        return {}
+                show_refusal(error, self._station, self._next_key())
 
     def _next_key(self) -> str:
         self._count += 1
@@ -206,8 +164,3 @@ class View:
             facts |= {"Data": data, "Source": self.station.credit}
         sentences = (f"{name}: {text.rstrip('. ')}." for name, text in facts.items() if text)
         return " ".join([f"{chart.title}.", *sentences])
-
-
-def _number_format(column: pd.Series) -> str:
-    """Four significant digits, but whole numbers of five to nine digits in full."""
-    return "%.0f" if 1e4 <= column.abs().max() < 1e9 else "%.4g"

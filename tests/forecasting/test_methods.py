@@ -114,3 +114,9 @@ def test_persistence_is_found_and_white_noise_is_owned_up_to():
     # The best possible error is √(1 − 0.8²) = 0.6 of the mean's.
     assert persistent.scores()[SKILL][0] == pytest.approx(40, abs=15)
     assert "nothing clearly beats the calendar-month mean" in white.finding()
+
+
+@pytest.mark.parametrize("steps", [1, 7, 30])
+def test_the_recommended_forecast_of_a_lead_does_not_depend_on_the_horizon(fort_collins, steps):
+    short, long = (engine.forecast(fort_collins["1970":], k).table() for k in (steps, 60))
+    np.testing.assert_allclose(short, long[:steps])

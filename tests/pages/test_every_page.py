@@ -7,6 +7,7 @@ import pytest
 import engine
 from pages._shell.calls import IMPORT
 from pages._shell.catalogue import PAGES
+from pages._shell.glossary import TERMS, abbreviations
 from tests.app import awkward_records, change, each_tab, faults, open_page, upload_of
 
 SAMPLES = {
@@ -35,6 +36,7 @@ def numbers_in(value, depth=3):
 def test_every_tab_gives_a_result_on_the_samples(key, sample):
     for app in each_tab(open_page(key, SAMPLES[sample])):
         assert faults(app) == []
+        assert abbreviations(app.session_state["view"].words) - {"USGS"} <= set(TERMS)
         assert not app.warning or (key, sample) == ("cluster-arima", "annual")
 
 
@@ -69,10 +71,10 @@ def test_an_awkward_record_gets_a_result_or_a_message_on_every_page(record):
 @pytest.mark.parametrize("key", [key for key in STATION_PAGES if key != "compare-forecasts"])
 def test_each_slider_works_at_both_ends(key):
     app = open_page(key, {"station": "053005", "span": "1978..1997"})
-    base = app.session_state["settings"]
+    base, app.session_state["open.Orders"] = app.session_state["settings"], True
     for name, ends in [
         (slider.key.removeprefix("control."), (slider.min, slider.max))
-        for slider in app.main.slider
+        for slider in app.run().main.slider
     ]:
         for end in ends:
             app.session_state["settings"] = base
@@ -82,3 +84,17 @@ def test_each_slider_works_at_both_ends(key):
 @pytest.mark.parametrize("key", [key for key in PAGES if key not in ("lessons", "report")])
 def test_every_method_page_explains_itself(key):
     assert len(PAGES[key].help.read_text(encoding="utf-8")) > 200
+
+
+def test_a_page_spells_out_its_own_abbreviations_and_no_others():
+    terms = open_page("compare-forecasts").caption[-1].value
+    assert "MAE: mean absolute error." in terms
+    assert "PACF" not in terms
+
+
+def test_a_record_with_no_values_is_refused_and_the_page_keeps_its_station():
+    app = open_page("mann-kendall")
+    content = "\n".join(["year,flow", *(f"{year},NA" for year in range(1950, 1990))]).encode()
+    app.sidebar.file_uploader[0].set_value(("empty.csv", content, "text/csv")).run()
+    assert "empty.csv was not opened" in app.warning[0].value
+    assert (app.session_state["view"].station.name, faults(app)) == ("Nile at Aswan", [])

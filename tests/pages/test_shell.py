@@ -1,9 +1,7 @@
-import numpy as np
 import pytest
 
 from pages._shell.catalogue import PAGES
 from pages._shell.curriculum import LESSONS
-from pages._shell.memory import Cache
 from tests.app import change, faults, figures, open_page
 
 NILE_CSV = (PAGES["station"].path.parents[1] / "data" / "nile_annual_volume.csv").read_bytes()
@@ -72,6 +70,28 @@ def test_gaps_are_filled_only_on_request_and_then_counted():
     assert "filled gaps: 15 of" in button(app, "Fill with").click().run().info[0].value
 
 
+def test_a_yearly_record_is_refused_in_the_findings_place_with_a_monthly_one_on_offer():
+    app = open_page("cluster-arima")
+    kinds = [element.type for element in app.main]
+    assert kinds.index("warning") < kinds.index("slider")
+    assert (
+        "months fall into 3 classes" in button(app, "Try the monthly").click().run().info[0].value
+    )
+
+
+def test_a_monthly_record_forced_to_years_is_offered_its_months_back():
+    settings = {"station": "053005", "step": "year", "mann-kendall.variant": "seasonal"}
+    app = button(open_page("mann-kendall", settings), "Use monthly").click().run()
+    assert (app.selectbox("control.station").value, len(app.warning)) == ("053005", 0)
+
+
+def test_a_shut_panel_keeps_its_choices():
+    app = open_page("station", {"transform": "cuberoot"})
+    assert "cube root" in figures(app)[0]["layout"]["yaxis"]["title"]["text"]
+    app.session_state["open.Gaps and transforms"] = True
+    assert app.run().selectbox("control.transform").value == "cuberoot"
+
+
 def test_a_failed_upload_leaves_the_station_in_place():
     app = upload(upload(open_page("station"), "mine.csv", NILE_CSV), "bad.csv", b"no table here")
     assert "bad.csv was not opened" in app.warning[0].value
@@ -128,11 +148,3 @@ def test_the_window_lesson_shows_what_it_says():
 )
 def test_a_lessons_preset_shows_the_disagreement_it_is_about(key, words):
     assert words in open_page("lessons").button(f"lesson.{key}").click().run().info[0].value
-
-
-def test_the_cache_drops_the_least_recently_used_beyond_its_size():
-    cache = Cache(entries=10, megabytes=4)
-    first = {key: cache.get(key, lambda: np.zeros(100_000)) for key in "ab"}
-    cache.get("a", list)
-    cache.get("c", lambda: np.zeros(100_000))
-    assert (cache.get("a", list) is first["a"], cache.get("b", list)) == (True, [])

@@ -3,7 +3,13 @@ import pytest
 from scipy import linalg
 
 import engine
-from engine.spectrum import compare_windows, group_components, periodogram, recommend_window
+from engine.spectrum import (
+    compare_windows,
+    group_components,
+    periodogram,
+    recommend_window,
+    try_windows,
+)
 from engine.spectrum.grouping import parse_groups
 
 T = np.arange(144)
@@ -109,3 +115,24 @@ def test_an_unstable_recurrence_is_reported():
     x = 1.05 ** T[:60] + np.random.default_rng(0).normal(0, 0.01, 60)
     assert engine.ssa(x, 10).growth([0]) == pytest.approx(1.05, abs=1e-3)
     assert "unstable" in engine.forecasting.ssa_forecast(x, 12, 10, [0]).caveats[0]
+
+
+@pytest.mark.parametrize("method", ["recurrent", "vector", "components"])
+@pytest.mark.parametrize("share", [0.3, 0.67, 0.9])
+def test_window_trials_score_the_fewest_components_that_hold_the_share(nile, method, share):
+    row = try_windows(nile, 10, windows=[20], method=method).table(share).iloc[0]
+    past, fit = nile[:90], engine.ssa(nile[:90], 20)
+    count = next(
+        k
+        for k in range(1, 20)
+        if (past - fit.reconstruct(range(k))).var() <= (1 - share) * past.var()
+    )
+    errors = fit.forecast(10, range(count), method) - nile[90:]
+    assert (row["Components"], row["MAE"]) == (count, pytest.approx(errors.abs().mean()))
+
+
+@pytest.mark.parametrize(("length", "window"), [(100, 20), (40, 18)])
+def test_a_model_of_many_components_forecasts_as_one_of_few(nile, length, window):
+    shared = engine.forecasting.ssa_model(nile[:length], window).forecast(5, range(4))
+    alone = engine.forecasting.ssa_forecast(nile[:length], 5, window, range(4))
+    np.testing.assert_allclose(shared.table(), alone.table())

@@ -55,13 +55,20 @@ def plotly_spec(chart: Chart, *, dark: bool = False) -> Spec:
     layout: Spec = {}
     for k, (panel, (x, y)) in enumerate(zip(chart.panels, grid, strict=True)):
         row, column = divmod(k, columns)
-        layout |= _axes(chart, k, x, y, across[column], down[row])
-        layout[f"yaxis{_suffix(k)}"]["showgrid"] = not mapped[k]
+        # Panels that share an axis draw on one, which the lowest or the leftmost labels.
+        lowest = range(column, len(grid), columns)[-1] if chart.share_x else k
+        leftmost = row * columns if chart.share_y else k
+        axes = {"x": f"x{_suffix(lowest)}", "y": f"y{_suffix(leftmost)}"}
+        horizontal, vertical = _axes(chart, panel, x, y, axes, across[column], down[row])
+        if k == lowest:
+            layout[f"xaxis{_suffix(k)}"] = horizontal
+        if k == leftmost:
+            layout[f"yaxis{_suffix(k)}"] = vertical | {"showgrid": not mapped[k]}
         colour_bar = {"x": 1.0, "y": np.mean(down[row]), "len": np.ptp(down[row])}
         for layer in drawn_layers(panel):
-            canvas.draw(layer, panel, x, y, _suffix(k), colour_bar)
+            canvas.draw(layer, panel, x, y, axes, colour_bar)
         if panel.title:
-            canvas.annotations.append(_panel_title(panel, _suffix(k)))
+            canvas.annotations.append(_panel_title(panel, axes))
 
     layout |= {
         "title": {
@@ -146,37 +153,36 @@ def _legend_height(chart: Chart) -> int:
     return 10 + 19 * (int(sum(widths) // _WIDTH) + 1) if len(widths) > 1 else 0
 
 
-def _axes(chart: Chart, k: int, x: Scale, y: Scale, across: list[float], up: list[float]) -> Spec:
-    (row, column), name, aspect = divmod(k, chart.columns), _suffix(k), chart.panels[k].aspect
-    horizontal = _axis(
-        x, across, f"y{name}", chart.share_x and k + chart.columns < len(chart.panels)
-    )
-    vertical = _axis(y, up, f"x{name}", chart.share_y and column > 0)
+def _axes(
+    chart: Chart,
+    panel: Panel,
+    x: Scale,
+    y: Scale,
+    names: dict[str, str],
+    across: list[float],
+    up: list[float],
+) -> tuple[Spec, Spec]:
+    horizontal, vertical = _axis(x, across, names["y"]), _axis(y, up, names["x"])
     horizontal |= {"showgrid": False, "tickangle": -90 * _stands_upright(x, _WIDTH / chart.columns)}
     if across[1] - across[0] < 0.26:
         horizontal["nticks"] = 3
-    if chart.share_x and row:
-        horizontal["matches"] = f"x{_suffix(column)}"
-    if chart.share_y and column:
-        vertical["matches"] = f"y{_suffix(row * chart.columns)}"
-    if aspect:
-        vertical |= {"scaleanchor": f"x{name}", "scaleratio": aspect, "constrain": "domain"}
+    if panel.aspect:
+        vertical |= {"scaleanchor": names["x"], "scaleratio": panel.aspect, "constrain": "domain"}
         horizontal["constrain"] = "domain"
-    return {f"xaxis{name}": horizontal, f"yaxis{name}": vertical}
+    return horizontal, vertical
 
 
-def _axis(scale: Scale, domain: list[float], anchor: str, shared: bool) -> Spec:
+def _axis(scale: Scale, domain: list[float], anchor: str) -> Spec:
     axis = scale.axis
     result: dict[str, Any] = {
         "domain": domain,
         "anchor": anchor,
         "type": "date" if scale.kind == "date" else "log" if axis.log else "linear",
         "title": {
-            "text": "" if shared else plain(axis.title),
+            "text": plain(axis.title),
             "standoff": 10,
             "font": {"size": 13},
         },
-        "showticklabels": not shared,
         "automargin": False,
         "zeroline": False,
         "exponentformat": "power",
@@ -201,10 +207,10 @@ def _axis(scale: Scale, domain: list[float], anchor: str, shared: bool) -> Spec:
     return result
 
 
-def _panel_title(panel: Panel, name: str) -> Spec:
+def _panel_title(panel: Panel, axes: dict[str, str]) -> Spec:
     place = {
-        "xref": f"x{name} domain",
-        "yref": f"y{name} domain",
+        "xref": f"{axes['x']} domain",
+        "yref": f"{axes['y']} domain",
         "x": 0,
         "y": 1,
         "xanchor": "left",

@@ -32,7 +32,7 @@ class Canvas:
     thinned: bool = False
 
     def draw(
-        self, layer: Layer, panel: Panel, x: Scale, y: Scale, suffix: str, colour_bar: Spec
+        self, layer: Layer, panel: Panel, x: Scale, y: Scale, axes: dict[str, str], colour_bar: Spec
     ) -> None:
         colour, traces, shapes = self.colours[layer.colour], [], []
         match layer:
@@ -68,10 +68,9 @@ class Canvas:
             }
             if listed:
                 self.named.add(layer.name)
-        self.traces += [trace | {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}"} for trace in traces]
+        self.traces += [trace | {"xaxis": axes["x"], "yaxis": axes["y"]} for trace in traces]
         self.shapes += [
-            shape | {ref: ref[0] + suffix + shape[ref] for ref in ("xref", "yref")}
-            for shape in shapes
+            shape | {ref: axes[ref[0]] + shape[ref] for ref in ("xref", "yref")} for shape in shapes
         ]
 
     def _scatter(self, layer: Line | Points, x: np.ndarray, y: np.ndarray, colour: str) -> Spec:

@@ -1,0 +1,91 @@
+"""The figures as a user handles them."""
+
+import pytest
+
+from tests.driver import lettering_faults, server, settle, streamlit_command, upload
+
+RANGE = "document.querySelector('.js-plotly-plot').layout.xaxis.range"
+
+
+def slider(page, label):
+    return page.get_by_test_id("stSlider").filter(has_text=label).get_by_role("slider").first
+
+
+def test_a_zoom_lasts_under_a_slider_but_not_into_another_span(page, url):
+    page.goto(f"{url}/ssa")
+    settle(page)
+    box = page.locator(".nsewdrag").first.bounding_box()
+    page.mouse.move(box["x"] + 100, box["y"] + 100)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 300, box["y"] + 100, steps=5)
+    page.mouse.up()
+    settle(page)
+    start, end = page.evaluate(RANGE)
+    assert 1871 < start < end < 1950
+    slider(page, "Window length").press("ArrowRight")
+    page.locator(".gtitle", has_text="window 34").wait_for()
+    assert page.evaluate(RANGE) == [start, end]
+    slider(page, "Span").press("ArrowRight")
+    page.wait_for_function(f"String({RANGE}) === '1872,1970'")
+
+
+def test_the_figure_ends_where_a_hurried_slider_does(page, url):
+    page.goto(f"{url}/ssa?station=053005")
+    settle(page)
+    for pause in (0, 30, 80, 150, 0, 0, 200, 50, 120, 10):
+        slider(page, "Window length").press("ArrowRight")
+        page.wait_for_timeout(pause)
+    page.wait_for_url("**/*ssa.window=130*")
+    settle(page)
+    assert page.locator(".gtitle").all_text_contents() == [
+        "Fort Collins: SSA reconstruction, window 130",
+        "Fort Collins: Singular values and w-correlations",
+    ]
+
+
+def test_back_leaves_the_page_however_many_settings_changed(page, url):
+    page.goto(url)
+    settle(page)
+    page.get_by_text("See Mann-Kendall").click()
+    for level in (6, 7):
+        slider(page, "Significance level").press("ArrowRight")
+        page.wait_for_url(f"**/*level={level}*")
+    page.go_back()
+    page.get_by_role("heading", name="Diagnosis").wait_for()
+    assert "mann-kendall?" not in page.url
+
+
+def test_a_figure_fills_the_screen_and_comes_back(page, url):
+    page.goto(f"{url}/station")
+    settle(page)
+    drawing = page.locator(".main-svg").first
+    before = drawing.bounding_box()
+    for width in (page.viewport_size["width"], before["width"]):
+        drawing.hover(force=True)
+        page.locator("[data-title='Full screen']").click()
+        page.wait_for_function(
+            f"Math.abs(document.querySelector('.main-svg').clientWidth - {width}) < 1"
+        )
+    assert drawing.bounding_box()["height"] == before["height"]
+
+
+@pytest.mark.parametrize("path", ["changepoints", "wavelet-transform", "dependence"])
+def test_a_long_name_and_the_legend_fit_on_a_projector(page, url, path, nile):
+    page.set_viewport_size({"width": 1024, "height": 768})
+    page.goto(f"{url}/{path}")
+    settle(page)
+    upload(
+        page,
+        "North Fork of the South Branch of the Potomac River at Cabins.csv",
+        nile.rename("flow").to_csv(),
+    )
+    assert page.locator(".gtitle .line").count() > 1
+    assert lettering_faults(page) == []
+
+
+def test_figures_load_under_a_proxys_base_path(page):
+    *command, port = streamlit_command()
+    with server([*command, "--server.baseUrlPath=class/a", port], base="/class/a") as (url, _):
+        page.goto(f"{url}/station")
+        settle(page)
+        assert page.locator(".gtitle").text_content() == "Nile at Aswan: The record"
