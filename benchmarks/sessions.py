@@ -3,8 +3,10 @@
 Usage: python benchmarks/sessions.py [memory | class]
 """
 
+import re
 import sys
 import time
+from itertools import cycle
 from typing import Any
 
 import psutil
@@ -14,6 +16,7 @@ import engine
 from tests.driver import IDLE, chromium, server, settle, upload
 
 STUDENTS = 30
+SHOWS = f"name => document.querySelector('.gtitle')?.textContent.startsWith(name) && ({IDLE})()"
 
 
 def memory(browser: Any) -> None:
@@ -43,39 +46,37 @@ def memory(browser: Any) -> None:
 
 
 def classroom(browser: Any) -> None:
-    """Each student opens a page on a cold server and uploads a file that is theirs alone."""
+    """All open a page on a cold server. Then each uploads a mine.csv of their own."""
     nile = engine.sample("nile").series
     paths = ["", "changepoints", "ssa", "wavelet-transform", "dependence", "seasonal-arima"]
     with server() as (url, process):
-        pages = [browser.new_page() for _ in range(STUDENTS)]
+        pages = [
+            browser.new_page(viewport={"width": 800, "height": 450}, reduced_motion="reduce")
+            for _ in range(STUDENTS)
+        ]
         start = time.monotonic()
-        for k, page in enumerate(pages):
-            page.set_default_timeout(600_000)
-            page.goto(f"{url}/{paths[k % len(paths)]}", wait_until="commit")
+        for page, path in zip(pages, cycle(paths)):
+            page.set_default_timeout(900_000)
+            page.goto(f"{url}/{path}", wait_until="commit")
         for page in pages:
-            page.wait_for_function(IDLE)
+            page.wait_for_function(SHOWS, arg="Nile at Aswan", polling=500)
         opened = time.monotonic() - start
         for k, page in enumerate(pages):
-            file = {
-                "name": f"student-{k}-.csv",
-                "mimeType": "text/csv",
-                "buffer": (nile + k).to_csv().encode(),
-            }
+            content = (nile + k).rename(f"student-{k}-").to_csv().encode()
+            file = {"name": "mine.csv", "mimeType": "text/csv", "buffer": content}
             page.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(file)
         for k, page in enumerate(pages):
-            page.locator(".gtitle", has_text=f"student-{k}-").first.wait_for()
-        contents = [page.content() for page in pages]
+            page.wait_for_function(SHOWS, arg=f"student-{k}-", polling=500)
         leaks = sum(
-            f"student-{j}-" in content
-            for k, content in enumerate(contents)
-            for j in range(STUDENTS)
-            if j != k
+            len(set(re.findall(r"student-(\d+)-", page.content())) - {str(k)})
+            for k, page in enumerate(pages)
         )
         errors = sum(page.get_by_test_id("stException").count() for page in pages)
-        rss = psutil.Process(process.pid).memory_info().rss / 1e6
+        usage = psutil.Process(process.pid)
+        rss, work = usage.memory_info().rss / 1e6, sum(usage.cpu_times()[:2])
     table(
-        ["Sessions", "All opened in", "Errors", "Others' uploads seen", "Server"],
-        [[STUDENTS, f"{opened:.0f} s", errors, leaks, f"{rss:.0f} MB"]],
+        ["Sessions", "All opened in", "Errors", "Others' uploads seen", "Server", "Its CPU time"],
+        [[STUDENTS, f"{opened:.0f} s", errors, leaks, f"{rss:.0f} MB", f"{work:.0f} s"]],
     )
 
 

@@ -70,7 +70,12 @@ async function draw(frame) {
   const { latest, size, plot, drawn } = frame;
   if (!latest || !size?.width || (latest === drawn?.latest && size === drawn.size)) return;
   frame.drawn = { latest, size };
-  const template = theme(getComputedStyle(frame));
+  const style = getComputedStyle(frame);
+  // A change of theme does not rerun the page, which chooses the colours of the lines.
+  const scheme = style.colorScheme;
+  if (scheme !== (frame.scheme ?? latest.scheme)) latest.setTriggerValue("scheme", scheme);
+  frame.scheme = scheme;
+  const template = theme(style);
   const drawWith = (legendHeight) => {
     const { data, layout } = JSON.parse(latest.figure);
     const height = size.height ?? latest.height;

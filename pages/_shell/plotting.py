@@ -51,8 +51,10 @@ def plot(
         "label": label,
         "subject": subject,
         "clickable": clickable,
+        "scheme": st.context.theme.type,
     }
-    return _component()(data=data, key=key, on_click_change=lambda: None).click
+    events = dict.fromkeys(["on_click_change", "on_scheme_change"], lambda: None)
+    return _component()(data=data, key=key, **events).click
 
 
 def _encoded(array: Any) -> Any:

@@ -89,3 +89,12 @@ def test_figures_load_under_a_proxys_base_path(page):
         page.goto(f"{url}/station")
         settle(page)
         assert page.locator(".gtitle").text_content() == "Nile at Aswan: The record"
+
+
+def test_lines_take_the_colours_of_a_newly_chosen_theme(page, url):
+    page.goto(f"{url}/station")
+    settle(page)
+    page.get_by_test_id("stMainMenu").click()
+    page.get_by_text("Dark").click()
+    page.locator(".js-line[style*='rgb(61, 155, 224)']").first.wait_for(state="attached")
+    assert page.locator(".gtitle").evaluate("e => e.style.fill") == "rgb(228, 233, 238)"
