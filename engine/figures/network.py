@@ -16,12 +16,16 @@ _SYMBOLS: tuple[Symbol, ...] = ("square", "triangle-up", "circle-open")
 def station_map(sites: pd.DataFrame, significant: pd.Series, tested: pd.Series, test: str) -> Chart:
     """Longitude against latitude, true to shape in the middle, so that no map server is needed."""
     sites = sites.dropna(subset=["lon", "lat"])
-    found, known = (flags.reindex(sites.index, fill_value=False) for flags in (significant, tested))
-    names = sites["name"] if "name" in sites else pd.Series("", sites.index)
+    found, known = (
+        flags.reindex(sites.index, fill_value=False).to_numpy(bool)
+        for flags in (significant, tested)
+    )
+    names = sites.get("name", pd.Series("", sites.index))
+    text = np.array([f"{key} {name}".strip() for key, name in names.items()])
+    lon, lat = sites[["lon", "lat"]].to_numpy(float).T
 
-    def marks(name: str, chosen: pd.Series, **style: Any) -> Points:
-        text = [f"{key} {names[key]}".strip() for key in sites.index[chosen]]
-        return Points(name, sites["lon"][chosen], sites["lat"][chosen], text=text, **style)
+    def marks(name: str, chosen: np.ndarray, **style: Any) -> Points:
+        return Points(name, lon[chosen], lat[chosen], text=text[chosen].tolist(), **style)
 
     layers = [
         marks("Not significant", known & ~found, size=8),

@@ -1,6 +1,7 @@
 """Keeping the end of a record aside, to set one forecast against it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import pandas as pd
 
@@ -38,8 +39,11 @@ class HoldOut:
             raise InputError(
                 "All the held-out values are filled gaps, so nothing can be scored. Hold out more."
             )
-        mean = forecast(self.training, len(self.observed), "mean").point
-        return error_scores(self.observed.to_numpy(), mean.to_numpy())[score]
+        return error_scores(self.observed.to_numpy(), self._baseline.to_numpy())[score]
+
+    @cached_property
+    def _baseline(self) -> pd.Series:
+        return forecast(self.training, len(self.observed), "mean").point
 
 
 def hold_out(x: SeriesLike, steps: int, *, filled: pd.Series | None = None) -> HoldOut:

@@ -16,24 +16,27 @@ def significant(table: pd.DataFrame, *, alpha: float = 0.05, control: bool = Fal
     require_fraction("significance level", alpha)
     verdicts = {}
     for column, name in TESTS.items():
-        p = table[column].astype(float)
-        ordered = np.sort(p.dropna())
+        p = table[column].to_numpy(float, na_value=np.nan)
+        ordered = np.sort(p[~np.isnan(p)])
         passing = ordered[ordered <= alpha * np.arange(1, len(ordered) + 1) / max(len(ordered), 1)]
         verdicts[name] = p <= passing.max(initial=-1) if control else p < alpha
-    return pd.DataFrame(verdicts)
+    return pd.DataFrame(verdicts, table.index)
 
 
 def discoveries(table: pd.DataFrame, *, alpha: float = 0.05) -> pd.DataFrame:
     """For each test: stations tested, significant, expected by chance, and left after control."""
-    tested = table[list(TESTS)].count().rename(TESTS)
-    return pd.DataFrame(
-        {
-            "Tested": tested,
-            "Significant": significant(table, alpha=alpha).sum(),
-            "Expected by chance": alpha * tested,
-            "After false-discovery control": significant(table, alpha=alpha, control=True).sum(),
-        }
-    ).rename_axis("Test")
+    tested = np.array([table[column].count() for column in TESTS])
+    found, kept = (
+        significant(table, alpha=alpha, control=control).to_numpy().sum(axis=0)
+        for control in (False, True)
+    )
+    counts = {
+        "Tested": tested,
+        "Significant": found,
+        "Expected by chance": alpha * tested,
+        "After false-discovery control": kept,
+    }
+    return pd.DataFrame(counts, pd.Index(list(TESTS.values()), name="Test"))
 
 
 def finding(counts: pd.DataFrame) -> str:

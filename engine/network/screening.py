@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -80,7 +81,7 @@ def screen(
 def labelled(table: pd.DataFrame, significant: pd.DataFrame, sites: pd.DataFrame) -> pd.DataFrame:
     """The table of `screen` as it is shown: headings in words, with names and verdicts first."""
     verdicts = pd.Series(
-        [", ".join(significant.columns[row]) for row in significant.to_numpy()],
+        [", ".join(compress(significant.columns, row)) for row in significant.to_numpy()],
         table.index,
         name="Significant",
     )

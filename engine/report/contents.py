@@ -81,7 +81,7 @@ def station_report(
 
 
 def _diagnosis(prepared: Prepared, station: Station) -> Section:
-    result = diagnose(prepared.series, unit=prepared.unit)
+    result = diagnose(prepared.series, unit=prepared.unit, filled=prepared.filled)
     sentences = [result.finding(), *(f"{s.question} {s.answer}" for s in result.statements)]
     shares = (100 * result.shares).rename_axis("Part").to_frame("Share of variance (%)")
     return Section(

@@ -49,6 +49,7 @@ def show(page: Page, script: Callable[[], None]) -> None:
     st.session_state["view"] = view = View(page, calls, station, preparation)
     with st.container(), view.guard(whole_page=True):
         script()
+    view.introduce()
     _footer(view)
     st.html(_ONE_STEP_A_PAGE, unsafe_allow_javascript=True)
     settings.write_url()

@@ -8,33 +8,17 @@ import base64
 import json
 from collections.abc import Callable
 from functools import cache
-from importlib.metadata import version
-from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
-from starlette.requests import Request
-from starlette.responses import FileResponse
-from starlette.routing import Route
 
-_SCRIPT = f"plotly-{version('plotly')}.js"
-
-
-def script_route() -> Route:
-    """Serves the plotly.js that comes with plotly, under any base path."""
-
-    def serve(_: Request) -> FileResponse:
-        # Compressing it anew for each browser would stall the server.
-        headers = {"Cache-Control": "max-age=31536000, immutable", "Content-Encoding": "identity"}
-        return FileResponse(str(files("plotly") / "package_data/plotly.min.js"), headers=headers)
-
-    return Route("/{base:path}" + _SCRIPT, serve)
+from .plotly_script import ADDRESS
 
 
 def preload() -> None:
     """Set the browser loading plotly.js, before there is a figure to draw."""
-    _component()(data={"script": _SCRIPT}, key="preload")
+    _component()(data={"script": ADDRESS}, key="preload")
 
 
 def plot(
@@ -45,7 +29,7 @@ def plot(
     The user's zoom lasts for as long as `subject` stays the same.
     """
     data = {
-        "script": _SCRIPT,
+        "script": ADDRESS,
         "figure": json.dumps(figure, default=_encoded),
         "height": figure["layout"]["height"],
         "label": label,

@@ -10,7 +10,7 @@ import streamlit as st
 
 from . import plotting
 
-# plotly trips over a half-imported pandas, so nothing is drawn while another thread imports.
+# Streamlit trips over a half-imported pandas, so nothing is drawn while another thread imports.
 _LOCK = threading.RLock()
 
 
@@ -24,7 +24,7 @@ def begin() -> None:
 
 
 def finish() -> None:
-    """Import the rest, after a blank chart has set the browser loading plotly's scripts."""
+    """Import the rest, while the browser loads plotly.js."""
     blank = st.empty()
     with _LOCK:
         if "pages._shell.frame" not in sys.modules:
@@ -35,10 +35,11 @@ def finish() -> None:
 
 
 def _load(module: str) -> None:
-    """Imports make many objects and no garbage, so collecting meanwhile only slows them."""
+    """Imports make many objects and no garbage, so the collector is kept away from them."""
     with _LOCK:
         gc.disable()
         try:
             importlib.import_module(module)
         finally:
+            gc.freeze()
             gc.enable()

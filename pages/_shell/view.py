@@ -47,9 +47,15 @@ class View:
         self._prepared: Prepared | None = None
         self._signal: pd.Series | None = None
         self._count = 0
-        self._found = False
-        self._basis, self._finding = st.empty(), st.empty()
-        self._basis.caption(page.question)
+        self._introduced = self._found = False
+        # Each line here is written once. A placeholder would blank it, and jolt the page.
+        self._head = st.container()
+
+    def introduce(self, basis: str = "") -> None:
+        """The page's question, and the series that it is asked of. Only the first call counts."""
+        if not self._introduced:
+            self._introduced = True
+            self._head.caption(f"{self.page.question} {basis}")
 
     @property
     def station(self) -> Station:
@@ -86,16 +92,14 @@ class View:
                     if scaled
                     else engine.prepare(Station(self.station.truth.signal), **options).series
                 )
-            self._basis.caption(
-                f"{self.page.question} **{plain(self.station.name)}**:"
-                f" {plain(prepared.description)}.{note}"
-            )
+            self.introduce(f"**{plain(self.station.name)}**: {plain(prepared.description)}.{note}")
         return prepared
 
     def finding(self, *sentences: str, caveats: Iterable[str] = ()) -> None:
         """The page's answer, at its top, with the number of filled and missing values."""
         note = "" if self._prepared is None else self._prepared.gap_note
-        self._finding.info(plain(" ".join([*sentences, note])))
+        self.introduce()
+        self._head.info(plain(" ".join([*sentences, note])))
         self.caveats += caveats
         self.words += sentences
         self._found = True
@@ -148,7 +152,8 @@ class View:
         try:
             yield
         except InputError as error:
-            with self._finding.container() if whole_page and not self._found else st.container():
+            self.introduce()
+            with self._head if whole_page and not self._found else st.container():
                 show_refusal(error, self._station, self._next_key())
 
     def _next_key(self) -> str:

@@ -98,3 +98,13 @@ def test_lines_take_the_colours_of_a_newly_chosen_theme(page, url):
     page.get_by_text("Dark").click()
     page.locator(".js-line[style*='rgb(61, 155, 224)']").first.wait_for(state="attached")
     assert page.locator(".gtitle").evaluate("e => e.style.fill") == "rgb(228, 233, 238)"
+
+
+def test_the_finding_and_the_figure_stay_in_place_under_a_slider(page, url):
+    page.goto(f"{url}/changepoints?station=053005")
+    settle(page)
+    before = page.query_selector_all("[data-testid=stAlert], .js-plotly-plot")
+    for _ in range(3):
+        slider(page, "Span").press("ArrowRight")
+        settle(page)
+    assert [element.evaluate("e => e.isConnected") for element in before] == [True, True]

@@ -27,3 +27,15 @@ def test_the_report_loads_nothing_and_says_what_it_could_not_do(nile):
     assert not re.search(r"<script|<link|(src|href)=\"(?!#|data:)", page)
     assert "in 1899" in page
     assert "Not available. The record has gaps" in page
+
+
+def test_the_reports_diagnosis_does_not_score_forecasts_on_filled_values(nile):
+    station = engine.Station(nile.mask(nile.index.year.isin(range(1945, 1960))))
+    prepared = engine.prepare(station, gaps="seasonal")
+    honest, flattered = (
+        engine.diagnose(prepared.series, filled=filled).predictability.answer
+        for filled in (prepared.filled, None)
+    )
+    said = engine.report.station_report(station, gaps="seasonal").sections["Diagnosis"].sentences
+    assert honest != flattered
+    assert said[-1].endswith(honest)
