@@ -1,6 +1,7 @@
 """How long computations report progress."""
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import count
 from typing import TypeAlias, TypeVar
 
 T = TypeVar("T")
@@ -15,3 +16,14 @@ def tracked(items: Sequence[T], progress: Progress | None) -> Iterator[T]:
         yield item
         if progress is not None:
             progress(done / len(items))
+
+
+def open_ended(progress: Progress | None, usual: float) -> Callable[[], None]:
+    """For work of unknown length: call the result after each step. `usual` steps count as half."""
+    steps = count(1)
+
+    def step() -> None:
+        if progress is not None:
+            progress((done := next(steps)) / (done + usual))
+
+    return step

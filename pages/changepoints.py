@@ -21,16 +21,16 @@ with side:
         min(20, prepared.series.count() // 2),
         5,
     )
-result = view.run(
-    "result",
-    engine.find_changepoints,
-    prepared.series,
-    alpha=alpha,
-    ks_alpha=ks_alpha,
-    shortest=shortest,
-)
-view.finding(result.finding(prepared.unit), caveats=result.caveats)
 with main:
+    result = view.run(
+        "result",
+        engine.find_changepoints,
+        prepared.series,
+        alpha=alpha,
+        ks_alpha=ks_alpha,
+        shortest=shortest,
+    )
+    view.finding(result.finding(prepared.unit), caveats=result.caveats)
     view.chart(figures.changepoints(result, prepared.label))
 
 with view.tabs(

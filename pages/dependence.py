@@ -16,7 +16,8 @@ side, main = view.layout()
 orders = side.container()
 with side, controls.folded("Parts to remove"):
     removal = removal_options(prepared.series)
-parts = view.run("parts", engine.dependence.separate, prepared.series, **removal)
+with main:
+    parts = view.run("parts", engine.dependence.separate, prepared.series, **removal)
 x = parts.require_remainder()
 family, reason = view.run("first_lags", engine.autocorrelation, x).suggestion()
 

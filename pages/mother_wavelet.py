@@ -49,10 +49,11 @@ with side:
         )
         series["Flood season"] = view.prepare("flood", step="year", months=months)
 
-results = {
-    name: view.run(f"changes_{k}", engine.find_changepoints, prepared.series, penalty=penalty)
-    for k, (name, prepared) in enumerate(series.items(), start=1)
-}
+with main:
+    results = {
+        name: view.run(f"changes_{k}", engine.find_changepoints, prepared.series, penalty=penalty)
+        for k, (name, prepared) in enumerate(series.items(), start=1)
+    }
 choice = view.run(
     "choice", engine.change.choose_mother_wavelet, results, against=against, tolerance=tolerance
 )

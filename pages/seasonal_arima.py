@@ -43,9 +43,15 @@ with model_controls:
         )
 basis = "The orders were chosen automatically."
 if (p, q, big_p, big_q, d, big_d) != (*auto.sizes, auto.d, auto.seasonal_d):
-    model = view.run(
-        "model", engine.forecasting.arima, x, (p, d, q), (big_p, big_d, big_q), transform=transform
-    )
+    with side:
+        model = view.run(
+            "model",
+            engine.forecasting.arima,
+            x,
+            (p, d, q),
+            (big_p, big_d, big_q),
+            transform=transform,
+        )
     basis = f"The automatic choice is {auto}."
 with main:
     result = view.run(

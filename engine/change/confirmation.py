@@ -1,5 +1,6 @@
 """Shifts of level whose p allows for the search and for persistence."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -8,14 +9,16 @@ import pandas as pd
 
 from .. import phrases, timeaxis
 from ..errors import StepError, require_fraction, require_whole
+from ..progress import Progress, open_ended
 from ..records.transforms import seasonal_mean
 from ..serial import about_line, standardised
 from ..series import FloatArray, SeriesLike, is_constant, observed
-from .scan import locate, normal_scores, scan
+from .scan import Scan, locate, normal_scores, scan
 
 LONGEST_RECORD = 5000
 # The significance level is shared between the search for one step and for a pair.
 _SHARES = {1: 0.85, 2: 0.15}
+_Search = Callable[[FloatArray, int], Scan]
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +70,12 @@ class Shifts:
 
 
 def confirm_shifts(
-    x: SeriesLike, *, alpha: float = 0.05, shortest: int = 5, seed: int = 0
+    x: SeriesLike,
+    *,
+    alpha: float = 0.05,
+    shortest: int = 5,
+    seed: int = 0,
+    progress: Progress | None = None,
 ) -> Shifts:
     """Search for shifts of level, by splitting the record for as long as `scan` confirms one.
 
@@ -84,10 +92,16 @@ def confirm_shifts(
             f" has {len(series):,}. Choose a monthly or yearly time step."
         )
     values, rng = _without_season(series), np.random.default_rng(seed)
+    advance = open_ended(progress, 4)
+
+    def search(scores: FloatArray, steps: int) -> Scan:
+        advance()
+        return scan(scores, steps, shortest, rng)
+
     found: dict[int, float] = {}
-    pvalue = _split(values, 0, len(values), found, alpha, shortest, rng)
+    pvalue = _split(values, 0, len(values), found, alpha, search)
     _merge_straddlers(values, found, shortest)
-    rows = _settle(values, found, alpha, shortest, rng)
+    rows = _settle(values, found, alpha, shortest, search)
 
     bounds = [0, *(row[0] for row in rows), len(values)]
     levels = segment_means(values, bounds)
@@ -128,26 +142,20 @@ def _without_season(series: pd.Series) -> FloatArray:
 
 
 def _split(
-    values: FloatArray,
-    start: int,
-    end: int,
-    found: dict[int, float],
-    alpha: float,
-    shortest: int,
-    rng: np.random.Generator,
+    values: FloatArray, start: int, end: int, found: dict[int, float], alpha: float, search: _Search
 ) -> float:
     """Add the shifts between `start` and `end` to `found`, and return that stretch's p."""
     if is_constant(values[start:end]):
         return 1.0
     scores, pvalue = normal_scores(values[start:end]), 1.0
     for steps, share in _SHARES.items():
-        result = scan(scores, steps, shortest, rng)
+        result = search(scores, steps)
         pvalue = min(pvalue, result.pvalue / share * len(values) / (end - start))
         if pvalue < alpha:
             bounds = [start, *(start + at for at in result.points), end]
             found.update(dict.fromkeys(bounds[1:-1], pvalue))
             for part in pairwise(bounds):
-                _split(values, *part, found, alpha, shortest, rng)
+                _split(values, *part, found, alpha, search)
             break
     return pvalue
 
@@ -169,11 +177,7 @@ def _merge_straddlers(values: FloatArray, found: dict[int, float], shortest: int
 
 
 def _settle(
-    values: FloatArray,
-    found: dict[int, float],
-    alpha: float,
-    shortest: int,
-    rng: np.random.Generator,
+    values: FloatArray, found: dict[int, float], alpha: float, shortest: int, search: _Search
 ) -> list[tuple[int, int, int, float]]:
     """Drop shifts that do not stand between their neighbours, and date the rest there."""
     bounds = [0, *sorted(found), len(values)]
@@ -183,7 +187,7 @@ def _settle(
         return normal_scores(values[bounds[k] : bounds[k + 2]])
 
     while len(pvalues) > 1:
-        local = [scan(between(k), 1, shortest, rng).pvalue for k in range(len(pvalues))]
+        local = [search(between(k), 1).pvalue for k in range(len(pvalues))]
         weakest = int(np.argmax(local))
         if local[weakest] < alpha:
             pvalues = np.maximum(pvalues, local).tolist()

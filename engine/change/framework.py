@@ -9,6 +9,7 @@ import pandas as pd
 
 from .. import phrases, timeaxis
 from ..errors import InputError, require_choice, require_fraction
+from ..progress import Progress
 from ..series import FloatArray, SeriesLike
 from ..wavelets import WaveletChoice, choose_wavelet, variance_changes
 from ..wavelets.choice import accuracy
@@ -132,6 +133,7 @@ def find_changepoints(
     shortest: int = 5,
     penalty: float = 2.0,
     seed: int = 0,
+    progress: Progress | None = None,
 ) -> Changepoints:
     """Pool three detectors' candidates, link them into trajectories, and confirm shifts apart.
 
@@ -139,7 +141,7 @@ def find_changepoints(
     least `shortest` values, and `penalty` is that of `variance_changes`.
     """
     require_fraction("K-S level", ks_alpha)
-    shifts = confirm_shifts(x, alpha=alpha, shortest=shortest, seed=seed)
+    shifts = confirm_shifts(x, alpha=alpha, shortest=shortest, seed=seed, progress=progress)
     series = shifts.series
     caveats = [
         "The published rule takes the path with most changepoints, and so finds some in pure noise."

@@ -10,6 +10,7 @@ from scipy import special
 from .. import phrases, timeaxis
 from ..change.confirmation import segment_means
 from ..errors import InputError, require_fraction
+from ..progress import Progress
 from ..records.transforms import seasonal_mean
 from ..serial import standardised
 from ..series import FloatArray, SeriesLike, complete
@@ -88,6 +89,7 @@ def separate(
     periods: Sequence[float] | None = None,
     alpha: float = 0.05,
     seed: int = 0,
+    progress: Progress | None = None,
 ) -> Parts:
     """Split off the deterministic parts. Each is searched for if left as None, or can be given:
     `jumps` as the first labels of new segments, and `periods` in the index's time unit.
@@ -110,7 +112,7 @@ def separate(
     given = _given_jumps(jumps, series.index) if jumps is not None and len(jumps) else []
     known = _fit(z, given, bool(trend), list(cycles))[0].sum(axis=1)
     level = (
-        find_level(z - known, alpha, jumps is None, trend is None, seed)
+        find_level(z - known, alpha, jumps is None, trend is None, seed, progress)
         if jumps is None or trend is None
         else Level({}, None)
     )

@@ -8,6 +8,7 @@ from scipy import special
 from ..change import confirm_shifts
 from ..change.confirmation import segment_means, step_advantage
 from ..change.pairs import running_score
+from ..progress import Progress
 from ..serial import about_line, sample_acf
 from ..series import FloatArray, is_constant
 
@@ -27,13 +28,20 @@ class Level:
     close_call: bool = False
 
 
-def find_level(values: FloatArray, alpha: float, steps: bool, trend: bool, seed: int) -> Level:
+def find_level(
+    values: FloatArray,
+    alpha: float,
+    steps: bool,
+    trend: bool,
+    seed: int,
+    progress: Progress | None = None,
+) -> Level:
     """Test for each kind of change that is allowed, and where both pass, let BIC decide."""
     if len(values) > _LONGEST:
         # Block means keep the level and shed short memory, at a fraction of the cost.
         block = len(values) // 300
         means = values[: len(values) // block * block].reshape(-1, block).mean(axis=1)
-        coarse = find_level(means, alpha, steps, trend, seed)
+        coarse = find_level(means, alpha, steps, trend, seed, progress)
         return Level(
             {at * block: p for at, p in coarse.steps.items()},
             coarse.trend_pvalue,
@@ -44,7 +52,7 @@ def find_level(values: FloatArray, alpha: float, steps: bool, trend: bool, seed:
     n, times = len(values), np.arange(len(values), dtype=float)
     shifts: dict[int, float] = {}
     if steps:
-        table = confirm_shifts(values, alpha=alpha, seed=seed).table
+        table = confirm_shifts(values, alpha=alpha, seed=seed, progress=progress).table
         shifts = dict(zip(table["changepoint"].tolist(), table["pvalue"].tolist(), strict=True))
     trend_p = _trend_pvalue(values) if trend else 1.0
     bounds = [0, *shifts, n]

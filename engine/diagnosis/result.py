@@ -92,7 +92,12 @@ class Diagnosis:
 
 
 def diagnose(
-    x: SeriesLike, *, unit: str = "", filled: pd.Series | None = None, seed: int = 0
+    x: SeriesLike,
+    *,
+    unit: str = "",
+    filled: pd.Series | None = None,
+    seed: int = 0,
+    progress: Progress | None = None,
 ) -> Diagnosis:
     """Did `x` change, has it a trend, cycles or memory, and can it be forecast?
 
@@ -100,7 +105,8 @@ def diagnose(
     cycles leave, so that one feature is not reported three times. Yearly values serve best.
     Values marked as `filled` are kept out of the forecast test.
     """
-    parts = separate(complete(x, "A diagnosis", minimum=15), alpha=ALPHA, seed=seed)
+    series = complete(x, "A diagnosis", minimum=15)
+    parts = separate(series, alpha=ALPHA, seed=seed, progress=progress)
     dependence = None
     if parts.remainder.any():
         selection = select_order(

@@ -24,8 +24,6 @@ from .chart import (
 )
 from .common import in_unit, period_axis, record_panel, stacked
 
-_MOST_RULES = 30
-
 
 def scalogram(result: Scalogram, unit: str, level: float, *, real: bool = False) -> Chart:
     """Power or real part by time and period, beside the wavelet variance."""
@@ -100,23 +98,20 @@ def multiresolution(result: Multiresolution, changes: pd.DataFrame, label: str) 
     }
     top = record_panel(result.series, label, Line("Smooth", index, result.parts[-1], width=2.2))
     chart = stacked(f"Multiresolution, {result.wavelet}", top, details, titles, label)
-    marked = list(chart.panels)
-    for level, found in changes.groupby("level")["changepoint"]:
-        name = "Change of variance"
-        # Hundreds of lines would hide the details themselves.
-        mark = (
-            Rule(name, x=found, colour="ink")
-            if len(changes) <= _MOST_RULES
-            else Points(
-                name,
-                found,
-                np.full(len(found), 1.2 * result.parts[level - 1].max()),
-                colour="ink",
-                symbol="triangle-down",
-                size=5,
-            )
+    marked = [
+        replace(
+            panel,
+            layers=[
+                *panel.layers,
+                Rule(
+                    "Change of variance",
+                    x=changes["changepoint"][changes["level"] == level],
+                    colour="ink",
+                ),
+            ],
         )
-        marked[level] = replace(marked[level], layers=[*marked[level].layers, mark])
+        for level, panel in enumerate(chart.panels)
+    ]
     return replace(chart, panels=marked)
 
 

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
+from ..progress import Progress, tracked
 from ..records.transforms import fit_transform
 from ..serial import bic_order, continue_recurrence, levinson, sample_acf
 from ..series import FloatArray
@@ -64,12 +65,12 @@ def anomaly_autoregression(series: pd.Series, steps: int) -> Quantiles:
     return normal(mean[n:] + scale[n:] * centre, scale[n:] * spread, transform)
 
 
-def monthly_arimas(series: pd.Series, steps: int) -> Quantiles:
+def monthly_arimas(series: pd.Series, steps: int, progress: Progress | None = None) -> Quantiles:
     """A separate ARIMA for each calendar month's yearly series (the paper's section 4.2)."""
     if season_of(series) != 12 or len(series) < 120:
         raise InputError("A model for each month needs 10 years of monthly values.")
     values, predicted = series.to_numpy(), np.empty((2, steps))
-    for lead in range(min(steps, 12)):
+    for lead in tracked(range(min(steps, 12)), progress):
         model = yearly_model(values[(len(values) + lead) % 12 :: 12])
         predicted[:, lead::12] = model.predict(len(range(lead, steps, 12)))
     return normal(*predicted)

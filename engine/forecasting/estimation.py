@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import InputError
+from ..progress import Progress, open_ended
 from ..series import FloatArray
 from .likelihood import Innovations, innovations
 
@@ -61,7 +62,11 @@ class Structure:
 
 
 def maximise(
-    w: FloatArray, structure: Structure, start: FloatArray | None, tolerance: float
+    w: FloatArray,
+    structure: Structure,
+    start: FloatArray | None,
+    tolerance: float,
+    progress: Progress | None = None,
 ) -> FloatArray:
     """The coefficients of greatest likelihood for the differenced series `w`.
 
@@ -72,6 +77,7 @@ def maximise(
 
     if not sum(structure.sizes):
         return np.empty(0)
+    advance = open_ended(progress, 40)
 
     def coefficients(free: FloatArray) -> FloatArray:
         phi, theta, big_phi, big_theta = structure.split(free)
@@ -84,6 +90,7 @@ def maximise(
             return 1e3
 
     def cost_and_slope(free: FloatArray) -> tuple[float, FloatArray]:
+        advance()
         here = cost(free)
         return here, np.array(
             [cost(free + 1e-7 * axis) - here for axis in np.eye(len(free))]

@@ -9,7 +9,7 @@ from scipy import special
 
 from ..dependence.stationarity import KPSS_CRITICAL, kpss_statistic
 from ..errors import InputError
-from ..progress import Progress
+from ..progress import Progress, open_ended
 from ..records.transforms import Transform, fit_transform
 from ..series import FloatArray, SeriesLike, is_constant
 from .estimation import Structure
@@ -17,7 +17,6 @@ from .result import by_season, history, season_of
 from .sarima import Arima, fit
 
 _FIELDS = ("p", "q", "seasonal_p", "seasonal_q")
-_USUAL_SEARCH = 14
 
 
 def auto_arima(
@@ -45,7 +44,7 @@ def search(
     simplest = _differencing(transform.forward(series.to_numpy()), season)
     best = fit(series, transform, simplest, tolerance=1e-7)
     limits = (3, 3, 1, 1) if season > 1 else (2, 2, 0, 0)
-    tried = {simplest}
+    tried, advance = {simplest}, open_ended(progress, 7)
     while True:
         rivals = [best]
         for structure in _neighbours(best.structure, limits):
@@ -55,8 +54,7 @@ def search(
                     rivals.append(
                         fit(series, transform, structure, _resized(best, structure), 1e-7)
                     )
-                if progress is not None:
-                    progress(len(tried) / (len(tried) + _USUAL_SEARCH / 2))
+                advance()
         winner = min(rivals, key=lambda model: model.aicc)
         if winner is best:
             return best

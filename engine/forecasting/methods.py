@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import require_choice
+from ..progress import Progress
 from ..series import SeriesLike, is_constant
 from . import baselines
 from .cluster import cluster_arima
@@ -36,7 +37,6 @@ _PLAIN: dict[str, Callable[[pd.Series, int], Quantiles]] = {
     "mean": baselines.calendar_mean,
     "naive": baselines.seasonal_naive,
     "anomaly-ar": baselines.anomaly_autoregression,
-    "monthly-arima": baselines.monthly_arimas,
     "ar24": partial(baselines.autoregression, order=24),
     "ar36": partial(baselines.autoregression, order=36),
 }
@@ -49,6 +49,7 @@ def forecast(
     level: float = 0.95,
     *,
     nonnegative: bool | None = None,
+    progress: Progress | None = None,
 ) -> Forecast:
     """Forecast `steps` past the end of a monthly, yearly or undated record, by one of `METHODS`.
 
@@ -57,7 +58,7 @@ def forecast(
     """
     require_choice("forecasting method", method, METHODS)
     series, steps = history(x, "A forecast", years=3, varying=False), checked_steps(steps)
-    return replace(_forecast(series, steps, method), level=level, nonnegative=nonnegative)
+    return replace(_forecast(series, steps, method, progress), level=level, nonnegative=nonnegative)
 
 
 def method_name(method: str, season: int) -> str:
@@ -69,7 +70,7 @@ def method_name(method: str, season: int) -> str:
     )
 
 
-def _forecast(series: pd.Series, steps: int, method: str) -> Forecast:
+def _forecast(series: pd.Series, steps: int, method: str, progress: Progress | None) -> Forecast:
     name = method_name(method, season_of(series))
     if is_constant(series.to_numpy()):
         return Forecast(
@@ -90,11 +91,13 @@ def _forecast(series: pd.Series, steps: int, method: str) -> Forecast:
             quantiles, basis = combination(series, steps)
             return Forecast(series, "The recommended model", quantiles, caveats=(basis,))
         case "sarima":
-            return auto_arima(series).forecast(steps)
+            return auto_arima(series, progress=progress).forecast(steps)
         case "paper-sarima":
             return arima(series, (0, 0, 1), (0, 1, 1), transform="cuberoot").forecast(steps)
         case "cluster":
-            return cluster_arima(series).forecast(steps)
+            return cluster_arima(series, progress=progress).forecast(steps)
         case "ssa":
-            return ssa_forecast(series, steps)
+            return ssa_forecast(series, steps, progress=progress)
+        case "monthly-arima":
+            return Forecast(series, name, baselines.monthly_arimas(series, steps, progress))
     return Forecast(series, name, _PLAIN[method](series, steps))

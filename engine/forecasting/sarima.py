@@ -1,6 +1,6 @@
 """Seasonal ARIMA by exact maximum likelihood (Wang et al., section 2)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +9,7 @@ from scipy import linalg, special
 
 from ..dependence import ljung_box
 from ..errors import InputError, require_whole
+from ..progress import Progress
 from ..records.transforms import Transform, fit_transform
 from ..serial import continue_recurrence
 from ..series import FloatArray, SeriesLike
@@ -160,6 +161,7 @@ def arima(
     *,
     transform: str = "none",
     season: int | None = None,
+    progress: Progress | None = None,
 ) -> Arima:
     """Fit ARIMA (p, d, q)(P, D, Q). The season is the index's (12 for months) unless given."""
     series = history(x, "ARIMA", years=3)
@@ -171,6 +173,7 @@ def arima(
         series,
         fit_transform(series.to_numpy(), transform),
         Structure(p, d, q, big_p, big_d, big_q, season),
+        progress=progress,
     )
 
 
@@ -180,6 +183,7 @@ def fit(
     structure: Structure,
     start: FloatArray | None = None,
     tolerance: float = 1e-12,
+    progress: Progress | None = None,
 ) -> Arima:
     """The model of this structure, optimised from `start`."""
     blank = Arima(series, transform, structure, np.zeros(sum(structure.sizes)))
@@ -194,9 +198,6 @@ def fit(
             f"The record is too short for {structure}, which needs {needed} values. Choose lower"
             " orders."
         )
-    exact = np.abs(blank._w).max() < 1e-10
-    return (
-        blank
-        if exact
-        else Arima(series, transform, structure, maximise(blank._w, structure, start, tolerance))
-    )
+    if np.abs(blank._w).max() < 1e-10:
+        return blank
+    return replace(blank, coefficients=maximise(blank._w, structure, start, tolerance, progress))

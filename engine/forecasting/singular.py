@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
+from ..progress import Progress, tracked
 from ..series import FloatArray, SeriesLike
 from ..spectrum import SSA, recommend_window, ssa
 from .baselines import seasonal_scale
@@ -54,6 +55,7 @@ def ssa_forecast(
     method: str = "recurrent",
     level: float = 0.95,
     nonnegative: bool | None = None,
+    progress: Progress | None = None,
 ) -> Forecast:
     """Continue the components `indices`; both they and `window` default to `recommend_window`'s.
 
@@ -62,7 +64,7 @@ def ssa_forecast(
     """
     series, steps = history(x, "An SSA forecast", years=3), checked_steps(steps)
     if window is None or indices is None:
-        choice = recommend_window(series, steps, method=method)
+        choice = recommend_window(series, steps, method=method, progress=progress)
         window, indices = (
             window or choice.window,
             range(choice.components) if indices is None else indices,
@@ -72,11 +74,13 @@ def ssa_forecast(
     return model.forecast(steps, chosen, method=method, level=level, nonnegative=nonnegative)
 
 
-def ssa_model(x: SeriesLike, window: int, components: int = 30) -> SsaModel:
+def ssa_model(
+    x: SeriesLike, window: int, components: int = 30, *, progress: Progress | None = None
+) -> SsaModel:
     """Decompose once, for forecasts from any of the leading `components`."""
     series = history(x, "An SSA forecast", years=3)
     fit, earlier = ssa(series, window, components), {}
-    for end in _origins(len(series), fit.window, 1):
+    for end in tracked(_origins(len(series), fit.window, 1), progress):
         with suppress(InputError):
             earlier[end] = ssa(series.iloc[:end], window, components)
     return SsaModel(fit, earlier)

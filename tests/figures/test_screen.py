@@ -28,3 +28,8 @@ def test_stacked_panels_draw_on_the_lowest_ones_axis():
         ("x2", "y"),
         ("x2", "y2"),
     ]
+
+
+def test_a_crowd_of_rules_shrinks_to_ticks():
+    first, rest = drawn(Line("a", [0, 50], [0, 1]), Rule("b", x=range(50)))["layout"]["shapes"]
+    assert (first["y0"], rest["path"].count(",0.92V1")) == (0.92, 49)

@@ -120,6 +120,11 @@ class Rule(Mark):
     colour: Colour = "grey"
     dash: Dash = "dash"
 
+    @property
+    def foot(self) -> float:
+        """The height at which vertical lines end. Many would hide the data, and become ticks."""
+        return 0.0 if len(self.x) <= 20 else 0.92
+
 
 @dataclass(frozen=True)
 class Span(Mark):

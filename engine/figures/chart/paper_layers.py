@@ -145,9 +145,8 @@ class Pen:
                     "linestyle": _DASHES[layer.dash],
                     "linewidth": 1.2 * weight,
                 }
-                handles = [axes.axvline(at, **look) for at in _numbers(x, layer.x)] + [
-                    axes.axhline(at, **look) for at in _numbers(y, layer.y)
-                ]
+                handles = [axes.axvline(at, layer.foot, **look) for at in _numbers(x, layer.x)]
+                handles += [axes.axhline(at, **look) for at in _numbers(y, layer.y)]
             case Span():
                 ends = zip(_numbers(x, layer.starts), _numbers(x, layer.ends), strict=True)
                 handles = [

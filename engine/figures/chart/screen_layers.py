@@ -240,13 +240,13 @@ def _rules(layer: Rule, x: Scale, y: Scale, colour: str) -> list[Spec]:
     """Each shape costs the browser a layout, so all lines but the legend's own share a path."""
     style = {"line": {"color": colour, "dash": layer.dash, "width": 1.4}}
     shapes = []
-    for places, along, across, stroke in (
-        (_sent(x.place(layer.x)), "x", "y", "M{},0V1"),
-        (_sent(y.place(layer.y)), "y", "x", "M0,{}H1"),
+    for places, along, across, start, stroke in (
+        (_sent(x.place(layer.x)), "x", "y", layer.foot, f"M{{}},{layer.foot:g}V1"),
+        (_sent(y.place(layer.y)), "y", "x", 0, "M0,{}H1"),
     ):
         common = style | {f"{along}ref": "", f"{across}ref": " domain"}
         for at in places[:1].tolist():
-            ends = {f"{along}0": at, f"{along}1": at, f"{across}0": 0, f"{across}1": 1}
+            ends = {f"{along}0": at, f"{along}1": at, f"{across}0": start, f"{across}1": 1}
             shapes.append(common | ends | {"type": "line"})
         # In a path, a date's T would be a command.
         if path := "".join(stroke.format(str(at).replace("T", "_")) for at in places[1:]):
