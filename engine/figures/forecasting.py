@@ -23,7 +23,7 @@ def fan(result: Forecast, label: str, observed: pd.Series | None = None) -> Char
         over.append(Points.of("Held out", observed.iloc[:steps], colour="red", size=6))
     recent = result.history.iloc[-max(60, 2 * steps) :]
     return Chart(
-        f"Forecast by {result.model.replace('The ', 'the ')}",
+        f"Forecast, {result.model.replace('The ', 'the ')}",
         [record_panel(recent, label, *over)],
         height=430,
     )

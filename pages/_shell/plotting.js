@@ -44,6 +44,7 @@ function mount(parent) {
   frame.role = "figure";
   frame.dataset.testid = "stPlotlyChart";
   frame.style.contain = "strict";
+  frame.note = frame.appendChild(document.createElement("div"));
   frame.plot = frame.appendChild(document.createElement("div"));
   frame.watcher = new ResizeObserver(([{ contentRect }]) => {
     const height = document.fullscreenElement === frame ? contentRect.height : null;
@@ -57,19 +58,21 @@ function mount(parent) {
 
 // One thing at a time, since plotly draws in stages.
 function enqueue(frame, task) {
-  frame.queue = Promise.resolve(frame.queue).then(() => task(frame)).catch(reportError);
+  frame.queue = Promise.resolve(frame.queue)
+    .then(() => task(frame))
+    .catch((error) => {
+      reportError(error);
+      window.Plotly?.purge(frame.plot);
+      frame.note.textContent = "This figure could not be drawn. Export it, or reload the page.";
+    });
 }
 
 async function draw(frame) {
-  try {
-    await loading;
-  } catch {
-    frame.textContent = "The figures did not load. Check that Hydrolens is running, and reload.";
-    return;
-  }
+  await loading;
   const { latest, size, plot, drawn } = frame;
   if (!latest || !size?.width || (latest === drawn?.latest && size === drawn.size)) return;
   frame.drawn = { latest, size };
+  frame.note.textContent = "";
   const style = getComputedStyle(frame);
   // A change of theme does not rerun the page, which chooses the colours of the lines.
   const scheme = style.colorScheme;

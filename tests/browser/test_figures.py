@@ -108,3 +108,16 @@ def test_the_finding_and_the_figure_stay_in_place_under_a_slider(page, url):
         slider(page, "Span").press("ArrowRight")
         settle(page)
     assert [element.evaluate("e => e.isConnected") for element in before] == [True, True]
+
+
+def test_a_figure_that_cannot_be_drawn_says_so(page, url):
+    page.route("**/plotly-*.js", lambda route: route.abort())
+    page.goto(f"{url}/station")
+    assert "could not be drawn" in page.get_by_role("figure").filter(has_text="figure").inner_text()
+
+
+def test_the_labels_of_a_lakes_level_and_of_its_coverage_are_whole(page, url, fort_collins):
+    page.goto(f"{url}/station?tab.station=Coverage and gaps")
+    settle(page)
+    upload(page, "lake.csv", (3812 + fort_collins["1990":] / 5000).rename("level").to_csv())
+    assert (page.get_by_role("figure").count(), lettering_faults(page)) == (2, [])

@@ -81,6 +81,23 @@ def test_each_slider_works_at_both_ends(key):
             assert faults(change(app, {name: str(end)})) == [], (name, end)
 
 
+@pytest.mark.parametrize("key", [key for key in STATION_PAGES if key != "compare-forecasts"])
+def test_sliders_left_at_their_top_survive_a_change_of_station(key):
+    app = open_page(key, {"station": "053005", "span": "1968..1997"})
+    tops = {slider.key.removeprefix("control."): str(slider.max) for slider in app.main.slider}
+    change(app, tops | {"synthetic.years": "20"})
+    for station in ("nile", "synthetic"):
+        assert faults(app.selectbox("control.station").set_value(station).run()) == [], station
+
+
+def test_a_span_that_is_all_missing_gets_a_message_on_every_page():
+    app = open_page("lessons", {"span": "1977..1984"}, upload_of(awkward_records()["long gaps"]))
+    for key in STATION_PAGES:
+        app.switch_page(str(PAGES[key].path)).run()
+        said = " ".join(element.value for element in [*app.warning, *app.markdown])
+        assert ("span holds no values" in said, faults(app)) == (True, []), key
+
+
 @pytest.mark.parametrize("key", [key for key in PAGES if key not in ("lessons", "report")])
 def test_every_method_page_explains_itself(key):
     assert len(PAGES[key].help.read_text(encoding="utf-8")) > 200

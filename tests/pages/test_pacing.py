@@ -1,4 +1,5 @@
 import asyncio
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -42,7 +43,9 @@ def relayed(names):
         )
         return at_once, received
 
-    return asyncio.run(run())
+    # The browser tests may have left an event loop running in this thread.
+    with ThreadPoolExecutor() as pool:
+        return pool.submit(asyncio.run, run()).result()
 
 
 def test_figures_go_ahead_of_the_status_and_of_what_follows_them():

@@ -41,7 +41,7 @@ def plotly_spec(chart: Chart, *, dark: bool = False) -> Spec:
         "l": max(_room_beside(y) for _, y in grid[::columns]),
         "r": _COLOUR_BAR if outer_bar else 18,
         "t": _TITLE + legend + 10 + _LINE * titled,
-        "b": x_room + 4,
+        "b": x_room + 6,
     }
     column_gap = 24 if chart.share_y else max(_room_beside(y) for _, y in grid) + 10
     row_gap = (14 if chart.share_x else x_room) + _LINE * titled
@@ -81,7 +81,7 @@ def plotly_spec(chart: Chart, *, dark: bool = False) -> Spec:
             "font": {"size": 15},
         },
         "height": chart.height,
-        "margin": margin | {"autoexpand": False, "pad": 3},
+        "margin": margin | {"autoexpand": False, "pad": 5},
         "showlegend": legend > 0,
         "legend": {
             "orientation": "h",
@@ -116,8 +116,10 @@ def _domains(sizes: Sequence[float], gap: float) -> list[list[float]]:
 def _label_width(scale: Scale) -> float:
     if scale.ticks is not None:
         return _CHARACTER * min(max(map(len, scale.ticks.values()), default=0), 30)
-    size = max(abs(scale.extent[0]), abs(scale.extent[1]))
-    return _CHARACTER * (5 if 0.1 < size < 1e4 else 8)
+    size, spread = np.abs(scale.extent).max(), np.ptp(scale.extent)
+    # A lake's level varies little beside its size, and its labels need more digits.
+    digits = int(np.clip(np.log10(size / spread), 0, 10)) if spread else 0
+    return _CHARACTER * ((5 if 0.1 < size < 1e4 else 8) + digits)
 
 
 def _stands_upright(scale: Scale, width: float) -> bool:
@@ -138,7 +140,7 @@ def _room_below(scale: Scale, width: float) -> float:
 
 
 def _room_beside(scale: Scale) -> float:
-    return _label_width(scale) + 10 + 28 * bool(scale.axis.title)
+    return _label_width(scale) + 16 + 24 * bool(scale.axis.title)
 
 
 def _legend_height(chart: Chart) -> int:
