@@ -16,10 +16,10 @@ with side:
 # The seasonal test needs months, so it takes them unless the sidebar fixes another step.
 monthly = variant == "seasonal" and "step" not in view.preparation and view.station.step.length < 1
 prepared = view.prepare(step=suitable_step(view.station, "month")) if monthly else view.prepare()
-test = view.run(
-    "test", view.run("trend", engine.mann_kendall, prepared.series, variant=variant).at_level, alpha
-)
-sequential = view.run("sequential", engine.sequential_mann_kendall, prepared.series, alpha=alpha)
+trend = view.run("trend", engine.mann_kendall, prepared.series, variant=variant)
+curves = view.run("curves", engine.sequential_mann_kendall, prepared.series)
+test = view.run("test", trend.at_level, alpha)
+sequential = view.run("sequential", curves.at_level, alpha)
 view.finding(
     test.finding(prepared.unit), sequential.finding(), caveats=[*test.caveats, *sequential.caveats]
 )

@@ -1,6 +1,6 @@
 """The sequential Mann-Kendall test (Li et al., 2022, Eq. 10)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -45,6 +45,10 @@ class SequentialMannKendall:
     def changepoints(self) -> pd.Index:
         """The crossings within the band, which the paper takes as candidates."""
         return self.crossings[np.abs(self.meeting_levels.to_numpy()) <= self.critical]
+
+    def at_level(self, alpha: float) -> "SequentialMannKendall":
+        """The same curves with another band, without computing them again."""
+        return replace(self, alpha=require_fraction("significance level", alpha))
 
     def table(self) -> pd.DataFrame:
         levels = self.meeting_levels.rename_axis("First value after")

@@ -55,14 +55,16 @@ class _Trial(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class WindowTrials:
-    """Each window's forecasts of the held-out values, `observed`."""
+    """Each window's forecasts of the held-out values, `observed`, for shares up to `share`."""
 
     observed: FloatArray
+    share: float
     trials: list[_Trial]
 
     def table(self, share: float) -> pd.DataFrame:
         """A row for each window, with the fewest components that hold `share` of the variance."""
-        require_fraction("share of the variance", share)
+        if require_fraction("share of the variance", share) > self.share:
+            raise InputError(f"These trials hold shares up to {self.share:g}. Try them for more.")
         rows = []
         for window, left, contributions, rmse, forecasts in self.trials:
             k = min(_leading(left, share), len(forecasts)) - 1
@@ -151,7 +153,7 @@ def try_windows(
             forecasts = [_attempt(fit, held_out, count, method) for count in range(1, most + 1)]
         rmse = np.sqrt(np.mean(residuals**2, axis=1))
         trials.append(_Trial(window, left, np.cumsum(fit.contributions), rmse, forecasts))
-    return WindowTrials(truth.to_numpy(), trials)
+    return WindowTrials(truth.to_numpy(), share, trials)
 
 
 def recommend_window(

@@ -77,12 +77,9 @@ def choose_wavelet(
     ranked = [(*row, wavelet_wins[row[1]], family_wins[row[2]]) for row in rows]
     ranked.sort(key=lambda row: row[3:], reverse=True)
     best = {series: wavelet for series, wavelet, *_ in reversed(ranked)}
-    columns = ["series", "wavelet", "family", "accuracy", "wavelet wins", "family wins"]
-    return WaveletChoice(
-        pd.DataFrame(ranked, columns=columns),
-        {series: best.get(series) for series in detections},
-        trajectories,
-    )
+    types = {"accuracy": float, "wavelet wins": int, "family wins": int}
+    table = pd.DataFrame(ranked, columns=["series", "wavelet", "family", *types]).astype(types)
+    return WaveletChoice(table, {series: best.get(series) for series in detections}, trajectories)
 
 
 def accuracy(

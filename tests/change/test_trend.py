@@ -129,3 +129,8 @@ def test_a_run_of_equal_values_is_no_decline():
 def test_s_is_the_sum_of_signs(seed):
     x = np.random.default_rng(seed).integers(0, 9, 77)
     assert engine.mann_kendall(x).s == np.triu(np.sign(x - x[:, None])).sum()
+
+
+def test_the_sequential_band_can_be_changed_afterwards(nile):
+    changed = engine.sequential_mann_kendall(nile).at_level(0.01)
+    assert changed.critical == pytest.approx(2.5758, abs=1e-4)

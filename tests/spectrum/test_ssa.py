@@ -136,3 +136,14 @@ def test_a_model_of_many_components_forecasts_as_one_of_few(nile, length, window
     shared = engine.forecasting.ssa_model(nile[:length], window).forecast(5, range(4))
     alone = engine.forecasting.ssa_forecast(nile[:length], 5, window, range(4))
     np.testing.assert_allclose(shared.table(), alone.table())
+
+
+def test_window_trials_refuse_a_share_that_they_did_not_try(nile):
+    with pytest.raises(engine.InputError, match=r"up to 0\.5"):
+        try_windows(nile, 10, share=0.5).table(0.6)
+
+
+def test_components_beyond_a_signals_rank_add_nothing_to_its_forecast():
+    x = 10 + 3 * np.sin(2 * np.pi * T / 12)
+    exact, padded = (compare_windows(x, 12, windows={24: count})["RMSE"][0] for count in (3, 9))
+    assert padded == pytest.approx(exact)

@@ -118,7 +118,7 @@ def _label_width(scale: Scale) -> float:
         return _CHARACTER * min(max(map(len, scale.ticks.values()), default=0), 30)
     size, spread = np.abs(scale.extent).max(), np.ptp(scale.extent)
     # A lake's level varies little beside its size, and its labels need more digits.
-    digits = int(np.clip(np.log10(size / spread), 0, 10)) if spread else 0
+    digits = int(np.clip(np.log10(size / spread), 0, 10)) if spread > 0 else 0
     return _CHARACTER * ((5 if 0.1 < size < 1e4 else 8) + digits)
 
 
