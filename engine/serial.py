@@ -8,7 +8,7 @@ from .series import FloatArray
 
 def standardised(values: FloatArray) -> FloatArray:
     """Mean 0 and variance 1, so that nothing after it depends on the unit."""
-    deviations = values - values.mean()
+    deviations = values - values.sum() / len(values)
     return deviations / (np.sqrt(deviations @ deviations / len(values)) or 1.0)
 
 

@@ -156,6 +156,8 @@ def _grid(index: pd.Index) -> tuple[Step, NDArray[np.int64]]:
 def _numeric_grid(index: pd.Index) -> tuple[Step, NDArray[np.int64]]:
     if not _is_numeric(index) or len(index) < 2:
         return Step("index", 1), np.arange(len(index))
+    if isinstance(index, pd.RangeIndex) and index.step > 0:
+        return Step("index", index.step), np.arange(len(index))
     values = index.to_numpy()
     gaps = np.diff(values)
     if values.dtype.kind in "iu":

@@ -9,6 +9,7 @@ from ..series import FloatArray
 
 Integers = NDArray[np.signedinteger]
 
+_FEW_VALUES = 200
 _FEW_PAIRS = 400_000
 _SAMPLE = 100_000
 
@@ -18,8 +19,11 @@ def running_score(values: FloatArray) -> tuple[FloatArray, FloatArray]:
     n = len(values)
     order = np.argsort(values, kind="stable")
     larger_before = np.zeros(n)
-    for smaller, _, _, counts in _inversions(_inverse(order)):
-        larger_before[order[smaller]] += counts
+    if n <= _FEW_VALUES:
+        larger_before += np.tril(values > values[:, None]).sum(axis=1)
+    else:
+        for smaller, _, _, counts in _inversions(_inverse(order)):
+            larger_before[order[smaller]] += counts
     equal_before = np.empty(n)
     equal_before[order] = np.arange(n) - np.searchsorted(values[order], values[order])
     before = np.arange(n, dtype=float)

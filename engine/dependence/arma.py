@@ -45,10 +45,12 @@ class ArmaFit:
     @property
     def r(self) -> float:
         """The correlation of the record with its dependent part (Eq. 3 of Xie et al., 2022)."""
-        return float(
-            np.mean(standardised(self.series.to_numpy()) * standardised(self.dependent.to_numpy()))
-            if sum(self.order)
-            else 0
+        values = self.series.to_numpy()
+        dependent = values - values.mean() - self.residuals.to_numpy()
+        return (
+            float(np.mean(standardised(values) * standardised(dependent)))
+            if any(self.order)
+            else 0.0
         )
 
     @property

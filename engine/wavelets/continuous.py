@@ -215,8 +215,9 @@ def cwt(
         )
     steps = first * 2 ** (np.arange(count) / voices)
     coefficients = _transform(series.to_numpy() - series.mean(), shape, steps)
-    power = np.abs(coefficients)
-    power **= 2
+    power = np.empty(coefficients.shape)
+    for squares, row in zip(power, coefficients, strict=True):
+        np.add(row.real**2, row.imag**2, out=squares)
     if corrected:
         power /= steps[:, None]
     return Scalogram(series, wavelet, corrected, steps, steps * factor * dt, coefficients, power)
@@ -226,19 +227,24 @@ def _transform(anomalies: FloatArray, shape: Mother, scales: FloatArray) -> np.n
     """Eqs. 4 and 6 of Torrence and Compo, each scale padded just enough not to wrap round."""
     n = len(anomalies)
     coefficients = np.empty((len(scales), n), float if shape.is_real else complex)
-    size = 0
-    for row, scale in zip(coefficients, scales, strict=True):
-        padding = min(n, 256 + int(4 * shape.reach * scale))
-        if n + padding > size:
-            size = fft.next_fast_len(n + min(n, 2 * padding), real=True)
-            forward, inverse = (fft.rfft, fft.irfft) if shape.is_real else (fft.fft, fft.ifft)
-            spectrum = forward(anomalies, size)
-            radians = 2 * np.pi * (fft.rfftfreq if shape.is_real else fft.fftfreq)(size)
-        # Every wavelet is nil beyond this frequency, which spares most of the work at long periods.
-        live = np.flatnonzero(np.abs(radians) < 200 / scale) if scale > 64 else slice(None)
-        product = np.zeros_like(spectrum)
-        product[live] = spectrum[live] * (
-            np.sqrt(scale) * np.conj(shape.spectrum(scale * radians[live]))
-        )
-        row[:] = inverse(product, size, overwrite_x=True)[:n]
+    forward, inverse = (fft.rfft, fft.irfft) if shape.is_real else (fft.fft, fft.ifft)
+    paddings = np.minimum(n, 256 + (4 * shape.reach * scales).astype(int))
+    # Only the wavelet's own band is multiplied. At long periods, that ends by 200.
+    bands = np.where(scales[:, None] > 64, np.clip(shape.band, -200, 200), shape.band)
+    first = 0
+    while first < len(scales):
+        size = fft.next_fast_len(n + min(n, 2 * int(paddings[first])), real=True)
+        last = int(np.searchsorted(paddings, size - n, side="right"))
+        radians = 2 * np.pi * (fft.rfftfreq if shape.is_real else fft.fftfreq)(size)
+        order = np.argsort(radians, kind="stable")
+        spectrum, radians = forward(anomalies, size)[order], radians[order]
+        ends = np.searchsorted(radians, bands / scales[:, None])
+        # A few rows at a time are transformed faster than one, and still fit in the cache.
+        for rows in np.array_split(np.arange(first, last), -(-(last - first) // 4)):
+            products = np.zeros((len(rows), len(spectrum)), complex)
+            for product, scale, (low, high) in zip(products, scales[rows], ends[rows], strict=True):
+                daughter = np.sqrt(scale) * np.conj(shape.spectrum(scale * radians[low:high]))
+                product[order[low:high]] = spectrum[low:high] * daughter
+            coefficients[rows] = inverse(products, size, overwrite_x=True)[:, :n]
+        first = last
     return coefficients

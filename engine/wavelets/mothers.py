@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from typing import TypeAlias
 
 import numpy as np
@@ -40,6 +40,13 @@ class Mother:
         """Whether a positive real part means a high value at that very time."""
         shape = self.values.real
         return bool(np.allclose(shape, shape[::-1], atol=0.05 * np.abs(shape).max()))
+
+    @cached_property
+    def band(self) -> tuple[float, float]:
+        """The frequencies beyond which the spectrum is nil, out to ±256."""
+        frequency = np.linspace(-256, 256, 4097)
+        live = frequency[self.spectrum(frequency) != 0]
+        return float(live[0] - 0.125), float(live[-1] + 0.125)
 
     def period_per_scale(self, corrected: bool) -> float:
         """The period of the sine whose power, raw or divided by scale, peaks at scale 1."""

@@ -134,3 +134,9 @@ def test_s_is_the_sum_of_signs(seed):
 def test_the_sequential_band_can_be_changed_afterwards(nile):
     changed = engine.sequential_mann_kendall(nile).at_level(0.01)
     assert changed.critical == pytest.approx(2.5758, abs=1e-4)
+
+
+@pytest.mark.parametrize("n", [60, 200, 201, 700])
+def test_s_is_the_sum_of_signs_over_all_pairs_on_short_and_long_records(n):
+    x = np.random.default_rng(n).integers(0, 30, n).astype(float)
+    assert engine.mann_kendall(x).s == np.triu(np.sign(x - x[:, None])).sum()
