@@ -23,7 +23,7 @@ from .records.station import KINDS
 from .records.upload import Upload
 from .series import MAX_VALUES
 
-FORMAT, VERSION = "hydrolens-work", 1
+FORMAT, VERSION = "hydrolens-work", 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,13 +81,11 @@ def open_work(content: bytes) -> Work:
 def _upload_to_json(upload: Upload) -> dict[str, Any]:
     reading = upload.reading
     index = reading.frame.index.to_numpy()
-    unit = "M" if timeaxis.step_of(reading.frame.index).unit == "month" else "s"
-    ticks = index.astype(f"datetime64[{unit}]")
     return {
         "name": upload.name,
         "options": upload.options,
         "start": str(index[0].astype("datetime64[s]")),
-        "spacing": {"unit": unit, "count": int(np.diff(ticks[:2]).astype(int).max(initial=1))},
+        "spacing": _spacing(reading.frame.index),
         "step": reading.step,
         "series": [
             {
@@ -106,26 +104,26 @@ def _upload_to_json(upload: Upload) -> dict[str, Any]:
     }
 
 
+def _spacing(index: pd.Index) -> dict[str, Any]:
+    """One `count` of months or seconds between rows, or from version 2 a list of all of them."""
+    unit = "M" if timeaxis.step_of(index).unit == "month" else "s"
+    counts = np.diff(index.to_numpy().astype(f"datetime64[{unit}]")).astype(np.int64)
+    even = len(np.unique(counts)) < 2
+    return {"unit": unit, "count": int(counts.max(initial=1)) if even else counts.tolist()}
+
+
 def _upload_from_json(saved: dict[str, Any]) -> Upload:
     series = {_text(entry["name"]): entry for entry in _typed(saved["series"], list)}
     values = np.array([entry["values"] for entry in series.values()], float).T
-    unit, count = (
-        {"M": "M", "s": "s"}[saved["spacing"]["unit"]],
-        _typed(saved["spacing"]["count"], int),
-    )
-    if (
-        values.ndim != 2
-        or not 0 < values.size <= MAX_VALUES
-        or np.isinf(values).any()
-        or not 0 < count < 1e9
-    ):
+    if values.ndim != 2 or not 0 < values.size <= MAX_VALUES or np.isinf(values).any():
         raise ValueError("not a table")
-    ticks = (
-        np.datetime64(datetime.strptime(saved["start"], "%Y-%m-%dT%H:%M:%S")).astype(
-            f"datetime64[{unit}]"
-        )
-        + np.arange(len(values)) * count
-    )
+    unit, count = {"M": "M", "s": "s"}[saved["spacing"]["unit"]], saved["spacing"]["count"]
+    counts = [_typed(each, int) for each in (count if isinstance(count, list) else [count])]
+    if not all(0 < each < 1e9 for each in counts):
+        raise ValueError("not a step")
+    start = np.datetime64(datetime.strptime(saved["start"], "%Y-%m-%dT%H:%M:%S"))
+    offsets = np.append(0, np.cumsum(np.broadcast_to(counts, len(values) - 1)))
+    ticks = start.astype(f"datetime64[{unit}]") + offsets
     if not np.datetime64("0001") <= ticks[0] <= ticks[-1] < np.datetime64("10000"):
         raise ValueError("not dates")
     sites = {_text(name): site for name, site in _typed(saved["sites"], dict).items()}

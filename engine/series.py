@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from . import timeaxis
 from .errors import GapError, InputError
+from .timeaxis.snapping import steadied
 
 FloatArray: TypeAlias = NDArray[np.floating[Any]]
 SeriesLike: TypeAlias = pd.Series | Sequence[float] | FloatArray
@@ -29,7 +30,7 @@ def complete(x: SeriesLike, method: str, *, minimum: int, varying: bool = True) 
 
     Both NaN and absent rows count as gaps. Otherwise as `observed`.
     """
-    whole = as_series(x)
+    whole = _evenly_spaced(as_series(x), method)
     series = _present(whole, method, minimum, varying)
     offsets = timeaxis.positions(whole.index)[~np.isnan(whole.to_numpy())]
     missing = int(offsets[-1] - offsets[0]) + 1 - len(series)
@@ -46,6 +47,8 @@ def complete(x: SeriesLike, method: str, *, minimum: int, varying: bool = True) 
 
 def as_series(x: SeriesLike) -> pd.Series:
     """`x` as floats in time order, NaN kept. A plain sequence is indexed 0, 1, …"""
+    if hasattr(x, "dims") and hasattr(x, "to_series"):
+        x = _from_xarray(x)
     if isinstance(x, pd.DataFrame) or np.ma.isMaskedArray(x):
         x = _single_column(x)
     try:
@@ -60,7 +63,7 @@ def as_series(x: SeriesLike) -> pd.Series:
         ) from error
     if np.isinf(values).any():
         raise InputError("The record holds infinite values. Correct them or mark them as missing.")
-    series = pd.Series(values, index=series.index, name=series.name)
+    series = pd.Series(values, index=timeaxis.as_time(series.index), name=series.name)
     if timeaxis.is_dated(series.index) or series.index.dtype.kind in "iuf":
         if series.index.hasnans:
             raise InputError("Some values have no date. Date them or drop those rows.")
@@ -69,12 +72,12 @@ def as_series(x: SeriesLike) -> pd.Series:
         if not series.index.is_unique:
             repeated = series.index[series.index.duplicated()][0]
             raise InputError(f"The time {repeated} is repeated. Keep one value for each time.")
-    return series
+    return _without_padding(series)
 
 
 def on_grid(x: SeriesLike) -> pd.Series:
     """`x` with a row for every step of its span, NaN where rows were absent."""
-    series = as_series(x)
+    series = _evenly_spaced(as_series(x), "Putting it on a time step")
     offsets = timeaxis.positions(series.index)
     if series.empty or offsets[-1] + 1 == len(series):
         return series
@@ -113,6 +116,47 @@ def _present(series: pd.Series, method: str, minimum: int, varying: bool) -> pd.
             "that vary. Choose another station, series or span."
         )
     return series
+
+
+def _without_padding(series: pd.Series) -> pd.Series:
+    """Empty rows between dekads, or on days that the record's calendar lacks, are no gaps."""
+    if not timeaxis.is_dated(series.index) or not np.isnan(series.to_numpy()).any():
+        return series
+    present = series.dropna()
+    step = timeaxis.step_of(present.index)
+    special = step.is_part or step.calendar != "standard"
+    return present if special and step != timeaxis.step_of(series.index) else series
+
+
+def _evenly_spaced(series: pd.Series, method: str) -> pd.Series:
+    """Readings at rough times of day go to their step; numbers that have no step are refused."""
+    index = series.index
+    if not timeaxis.is_even(index):
+        gaps = np.diff(index.to_numpy())
+        raise InputError(
+            f"The record's times are unevenly spaced, from {gaps.min():.3g} to {gaps.max():.3g}"
+            f" apart. {method} needs an even step. Average the values in equal intervals first."
+        )
+    if not isinstance(index, pd.DatetimeIndex) or len(index) < 3:
+        return series
+    step = timeaxis.step_of(index)
+    if step.unit != "second" or step.count >= 86_400:
+        return series
+    distances = np.diff(timeaxis.positions(index))
+    if distances.min() < 4 and distances.sum() < MAX_VALUES:
+        return series
+    moved = steadied(timeaxis.standard_dates(index).to_numpy())
+    return series if moved is None else series.set_axis(pd.DatetimeIndex(moved, name=index.name))
+
+
+def _from_xarray(array: Any) -> pd.Series:
+    array = array.squeeze() if array.ndim > 1 else array
+    if array.ndim != 1:
+        raise InputError(
+            f"The array has the dimensions {', '.join(map(str, array.dims)) or 'of one number'}."
+            " Select one place, so that only time is left."
+        )
+    return array.to_series()
 
 
 def _single_column(x: pd.DataFrame | np.ma.MaskedArray) -> pd.Series:

@@ -5,15 +5,15 @@ import re
 import numpy as np
 import pandas as pd
 
-from .timeaxis import Step, step_of
+from .timeaxis import Step, dates, step_of
 
 
 def readable(table: pd.DataFrame, step: Step | None = None) -> pd.DataFrame:
     """`table` with a named index as columns, and dates in ISO form no finer than `step`."""
     table = table.reset_index(allow_duplicates=True) if any(table.index.names) else table.copy()
     for k, dtype in enumerate(table.dtypes):
-        if dtype.kind == "M":
-            table.isetitem(k, date_text(table.iloc[:, k].to_numpy(), step))
+        if dtype.kind == "M" or isinstance(dtype, pd.PeriodDtype):
+            table.isetitem(k, date_text(dates(pd.Index(table.iloc[:, k])).to_numpy(), step))
     return table
 
 

@@ -7,9 +7,10 @@ import pytest
 
 import engine
 from engine.records.upload import Upload
-from engine.saved_work import Work, open_work, save_work
+from engine.saved_work import VERSION, Work, open_work, save_work
 
-VERSION_1 = (Path(__file__).parent / "fixtures" / "work-v1.json").read_bytes()
+FIXTURES = Path(__file__).parent / "fixtures"
+VERSION_1 = (FIXTURES / "work-v1.json").read_bytes()
 
 
 def test_a_version_1_file_opens_whole():
@@ -31,6 +32,12 @@ def test_a_version_1_file_opens_whole():
     )
 
 
+def test_a_version_2_file_opens_whole():
+    reading = open_work((FIXTURES / "work-v2.json").read_bytes()).upload.reading
+    assert reading.frame.index.day.tolist() == [1, 11, 21] * 3
+    assert (reading.step, reading.frame["rain (mm)"].tolist()) == ("dekad", [*range(9)])
+
+
 @pytest.mark.parametrize(
     "times",
     [
@@ -38,6 +45,8 @@ def test_a_version_1_file_opens_whole():
         ["2000-01", "2000-02", "2000-04"],
         ["2000-01-01 00:15", "2000-01-01 00:30", "2000-01-01 01:00"],
         ["2000-03-04"],
+        [f"2000-{month:02d}-{day:02d}" for month in (1, 2, 3) for day in (1, 11, 21)],
+        [f"2001-{month:02d}-{day:02d}" for month in range(1, 7) for day in range(1, 31)],
     ],
 )
 def test_work_comes_back_to_the_last_digit(times):
@@ -53,7 +62,7 @@ def test_work_comes_back_to_the_last_digit(times):
     [
         (VERSION_1[:-40], "damaged"),
         (VERSION_1.replace(b'"values"', b'"other"'), "damaged"),
-        (json.dumps(json.loads(VERSION_1) | {"version": 2}).encode(), "newer"),
+        (json.dumps(json.loads(VERSION_1) | {"version": VERSION + 1}).encode(), "newer"),
         (b"[1, 2]", "not a Hydrolens"),
     ],
 )

@@ -129,11 +129,12 @@ def mann_kendall(x: SeriesLike, *, variant: str = "original", alpha: float = 0.0
     else:
         series = complete(x, "A correction for autocorrelation", minimum=10)
     values, n = series.to_numpy(), len(series)
-    steps, length = (
-        timeaxis.positions(series.index).astype(float),
-        timeaxis.step_of(series.index).length,
-    )
-    slopes = _Slopes(n * (n - 1) // 2, partial(ranked_slopes, steps * length, values))
+    step, times = timeaxis.step_of(series.index), timeaxis.times(series.index)
+    length = step.length
+    if timeaxis.is_even(series.index):
+        # Counted from the start, equal distances are equal to the last digit.
+        times = timeaxis.positions(series.index).astype(float) * length
+    slopes = _Slopes(n * (n - 1) // 2, partial(ranked_slopes, times, values))
     slope = slopes.median()
     s, variance = _score(values)
     slope_variance = variance
@@ -182,9 +183,9 @@ def _seasonal(x: SeriesLike, alpha: float) -> MannKendall:
     method = "The seasonal test"
     series = observed(x, method, minimum=4)
     step = timeaxis.step_of(series.index)
-    if step.unit == "index" or step.length >= 1:
+    if not step.within_year:
         raise SeasonError(f"{method} needs dated values within the year. Use a monthly time step.")
-    if step.unit == "second":
+    if step.within_month:
         series = aggregate(series, "month", "mean").dropna()
     stamps = timeaxis.dates(series.index)
     months = [

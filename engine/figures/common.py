@@ -25,7 +25,7 @@ def record_panel(
 def period_axis(index: pd.Index, **options: Any) -> Axis:
     """Periods are in years, but a daily or hourly record gets its ticks in words."""
     step = timeaxis.step_of(index)
-    if step.unit != "second":
+    if not step.within_month:
         return Axis(f"Period ({timeaxis.time_unit(index)}s)", log=True, role="period", **options)
     ticks = {
         years: phrases.duration(years, index)
@@ -38,7 +38,7 @@ def period_axis(index: pd.Index, **options: Any) -> Axis:
 def steps_title(word: str, index: pd.Index) -> str:
     """`Lag (months)`."""
     name = timeaxis.step_of(index).name
-    return f"{word} ({name}s)" if name.isalpha() else f"{word} (steps of {name})"
+    return f"{word} ({name}s)" if not name[0].isdigit() else f"{word} (steps of {name})"
 
 
 def in_unit(word: str, unit: str, squared: bool = False) -> str:

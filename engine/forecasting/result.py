@@ -92,7 +92,7 @@ def history(x: SeriesLike, method: str, *, years: int, varying: bool = True) -> 
     """An unbroken record of at least `years` seasonal cycles and 8 values, no finer than months."""
     series = complete(x, method, minimum=8, varying=varying)
     step = timeaxis.step_of(series.index)
-    if step.unit == "second":
+    if step.within_month:
         raise StepError(
             f"The record has a value every {step.name}, and a seasonal model of so many steps a"
             " year cannot be estimated well. Aggregate it to months and forecast those."

@@ -4,14 +4,14 @@ from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from .. import timeaxis
 from ..errors import InputError, require_choice, require_whole
-from ..series import SeriesLike, on_grid
+from ..series import FloatArray, SeriesLike, on_grid
+from ..timeaxis.calendars import DAY, Stamps, floored
+from .spreading import spread
 
 HOWS = {"sum": "total", "mean": "mean", "min": "minimum", "max": "maximum"}
-_NUMPY_UNITS = {"hour": "datetime64[h]", "day": "datetime64[D]", "month": "datetime64[M]"}
 
 
 def aggregate(
@@ -31,6 +31,9 @@ def aggregate(
     A period is NaN when more than the fraction `max_missing` of it is missing, the record's
     incomplete ends included. The default is 0 for sums and 0.05 otherwise. A sum that is allowed
     to miss values is scaled up to the whole period.
+
+    Each value stands for the time from its stamp to the next step, also where the record's step
+    changes. A week that straddles two periods is shared between them by its days.
     """
     require_choice("time step", step, timeaxis.STEPS)
     require_choice("way to aggregate", how, HOWS)
@@ -42,9 +45,12 @@ def aggregate(
         raise InputError(f"The share that may be missing is {max_missing}. Use 0 to 1.")
     series = _dated_grid(x, step, whole_years=year_start == 1 and len(season) == 12)
 
-    stamps, values = _padded(series, step)
+    native = timeaxis.step_of(series.index)
+    stamps, values = _padded(spread(series, how), native, step)
+    if native.unit == "year part" or (native.unit == "second" and native.count > DAY):
+        stamps, values = _by_day(stamps, values, native, how)
     month = stamps.astype("datetime64[M]").astype(np.int64) % 12 + 1
-    periods = _periods(stamps, step, year_start, season)
+    periods = _periods(stamps, native, step, year_start, season)
     keep = np.isin(month, season)
     keep &= np.isin(periods, periods[keep & ~np.isinf(values)])
 
@@ -78,7 +84,7 @@ def _dated_grid(x: SeriesLike, step: str, whole_years: bool) -> pd.Series:
             "The record has no dates, so it cannot be aggregated. Give it a date index."
         )
     native = timeaxis.step_of(series.index)
-    if native.length > timeaxis.STEPS[step].length:
+    if native.is_coarser_than(timeaxis.STEPS[step]):
         raise InputError(
             f"The record has one value every {native.name}, which cannot be split into {step}s. "
             "Choose a coarser time step."
@@ -87,24 +93,39 @@ def _dated_grid(x: SeriesLike, step: str, whole_years: bool) -> pd.Series:
         raise InputError(
             "A yearly record cannot be cut into seasons or water years. Keep its years."
         )
-    return series.set_axis(timeaxis.dates(series.index))
+    return series
 
 
-def _padded(series: pd.Series, step: str) -> tuple[NDArray[np.datetime64], NDArray[np.float64]]:
-    """The record's grid carried one period past each end, where it holds infinity."""
-    margin = int(1.1 * timeaxis.STEPS[step].length / timeaxis.step_of(series.index).length) + 1
+def _padded(series: pd.Series, native: timeaxis.Step, step: str) -> tuple[Stamps, FloatArray]:
+    """The record's grid in local time, carried past each end, where it holds infinity."""
+    margin = int(1.1 * timeaxis.STEPS[step].length / native.length) + 2
     if margin > 1_000_000:
         raise InputError(f"The record's step is too fine for {step}s. Aggregate it to days first.")
-    stamps = timeaxis.labels_at(series.index, np.arange(-margin, len(series) + margin))
+    labels = timeaxis.labels_at(series.index, np.arange(-margin, len(series) + margin))
     values = np.pad(series.to_numpy(), margin, constant_values=np.inf)
-    return stamps.to_numpy().astype("datetime64[s]"), values
+    return timeaxis.dates(labels).to_numpy().astype("datetime64[s]"), values
+
+
+def _by_day(
+    stamps: Stamps, values: FloatArray, native: timeaxis.Step, how: str
+) -> tuple[Stamps, FloatArray]:
+    """Periods of several days as single days, which no month or year can split."""
+    days = stamps.astype("datetime64[D]")
+    if native.unit == "year part":
+        # The year's first part begins on 1 January, wherever within it the stamp lies.
+        days = days - (days - days.astype("datetime64[Y]")).min()
+    lengths = np.diff(days).astype(np.int64)
+    daily = np.repeat(values[:-1] / (lengths if how == "sum" else 1), lengths)
+    return np.arange(days[0], days[-1]).astype("datetime64[s]"), daily
 
 
 def _periods(
-    stamps: NDArray[np.datetime64], step: str, year_start: int, season: list[int]
-) -> NDArray[np.datetime64]:
+    stamps: Stamps, native: timeaxis.Step, step: str, year_start: int, season: list[int]
+) -> Stamps:
+    if step == "month":
+        return stamps.astype("datetime64[M]").astype("datetime64[s]")
     if step != "year":
-        return stamps.astype(_NUMPY_UNITS[step]).astype("datetime64[s]")
+        return floored(stamps, int(timeaxis.STEPS[step].count), native.calendar)
     last = (year_start - 2) % 12 + 1
     if len(season) < 12 and last in season:
         while last % 12 + 1 in season:

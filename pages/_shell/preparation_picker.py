@@ -23,7 +23,7 @@ def pick_preparation(station: Station) -> dict[str, Any]:
     coarser = {
         step: name.title()
         for step, name in ADJECTIVES.items()
-        if timeaxis.STEPS[step].length > station.step.length
+        if timeaxis.STEPS[step].is_coarser_than(station.step)
     }
     own = station.step.name
     steps = {

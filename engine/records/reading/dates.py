@@ -1,20 +1,18 @@
 """From a column of written dates to timestamps."""
 
 import datetime
-from typing import TypeAlias
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from ...timeaxis import calendars
+from ...timeaxis.calendars import DAY, Integers, Stamps
 from .cell_types import CLOCK, DATE
 from .numbers import matches, normalised, whole_numbers
 from .options import CHOICES, NeedsChoice
 from .vocabulary import month_number
-
-Stamps: TypeAlias = NDArray[np.datetime64]
-Integers: TypeAlias = NDArray[np.int64]
 
 NO_TIME = np.datetime64("NaT", "s")
 _COMPACT = r"^(\d{4})(\d\d)(\d\d)"
@@ -24,9 +22,32 @@ def compose(year: Integers, month: Integers | int = 1, day: Integers | int = 1) 
     """Dates from their parts; NaT where there is no such date."""
     valid = (year >= 1) & (year <= 9999) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
     months = np.where(valid, (year - 1970) * 12 + month - 1, 0).astype("datetime64[M]")
+    if _has_30_day_months(months[valid], np.broadcast_to(day, valid.shape)[valid]):
+        ticks = (months.astype(np.int64) * 30 + day - 1) * DAY
+        return np.where(valid, calendars.from_ticks(ticks, "360-day"), NO_TIME)
     days = months.astype("datetime64[D]") + np.where(valid, day - 1, 0)
     valid &= days.astype("datetime64[M]") == months
     return np.where(valid, days.astype("datetime64[s]"), NO_TIME)
+
+
+def at_clock(days: Stamps, clock: NDArray[np.timedelta64]) -> Stamps:
+    """The `days` that `compose` made, at their times of day."""
+    known = ~np.isnat(days) & ~np.isnat(clock)
+    dates = days[known]
+    # Only the three days that share 28 February, in a 360-day year, start at another hour.
+    shared = dates[dates.astype(np.int64) % DAY > 0]
+    if not shared.size or (np.strings.find(shared.astype(str), "-02-28T") < 0).any():
+        return days + clock
+    stamps = np.full(len(days), NO_TIME)
+    seconds = clock[known].astype("timedelta64[s]").astype(np.int64)
+    stamps[known] = calendars.from_ticks(calendars.to_ticks(dates, "360-day") + seconds, "360-day")
+    return stamps
+
+
+def _has_30_day_months(months: Stamps, day: Integers) -> bool:
+    """A 30 February, and no 31st though the record passes some: a model's 360-day calendar."""
+    thirtieths = months[day == 30].astype(np.int64) % 12
+    return bool((thirtieths == 1).any() and len(np.unique(thirtieths)) > 3 and day.max() == 30)
 
 
 def parse_dates(cells: pa.Array, order: str | None, notes: list[str]) -> Stamps:
@@ -70,7 +91,7 @@ def parse_dates(cells: pa.Array, order: str | None, notes: list[str]) -> Stamps:
     if (known := stamps[short_years & ~np.isnat(stamps)]).size:
         first, last = (moment.astype("datetime64[Y]") for moment in (known.min(), known.max()))
         notes.append(f"Two-digit years are read as {first} to {last}.")
-    return stamps + _seconds(fields, notes)
+    return at_clock(stamps, _seconds(fields, notes))
 
 
 def parse_clock(cells: pa.Array, notes: list[str]) -> NDArray[np.timedelta64]:

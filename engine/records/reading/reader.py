@@ -118,7 +118,7 @@ def _read_rows(rows: sources.Rows, separator: str, options: Options, notes: list
         )
     notes.append(
         f"The time step is one {step.name}."
-        if step.name.isalpha()
+        if not step.name[0].isdigit()
         else f"The time step is {step.name}."
     )
 

@@ -6,11 +6,11 @@ import pandas as pd
 from ... import phrases, timeaxis
 from ...errors import InputError
 from ...series import MAX_VALUES
-from .dates import Stamps
+from ...timeaxis import calendars, snapping
+from ...timeaxis.calendars import DAY, Stamps
+from ...timeaxis.grids import Grid, dated_grid
 from .layouts import Observations
 from .options import CHOICES, NeedsChoice, Options
-
-_DAY = 86_400
 
 
 def regular_frame(
@@ -22,10 +22,10 @@ def regular_frame(
     )
     if found.keys is None and (np.diff(found.stamps) < np.timedelta64(0)).any():
         notes.append("Rows were out of order and are sorted by time.")
-    stamps, step = _period_starts(found.stamps, stations, options, year_start, notes)
-    unit = "datetime64[M]" if step.unit == "month" else "datetime64[s]"
-    ticks = stamps.astype(unit).astype(np.int64)
-    rows = (ticks - ticks.min()) // int(step.count)
+    rows, grid = _uneven_rows(found.stamps, options, notes) or _even_rows(
+        *_period_starts(found.stamps, stations, options, year_start, notes)
+    )
+    stamps, step = found.stamps, grid.step
     length, width = int(rows.max()) + 1, len(keys) * len(found.values)
     if length * width > MAX_VALUES:
         raise InputError(
@@ -33,17 +33,46 @@ def regular_frame(
             " series is beyond the limit of 5 million values. Correct any mistyped date, or split"
             " the file."
         )
-    starts = (ticks.min() + np.arange(length) * int(step.count)).astype(unit)
-    index = pd.DatetimeIndex(starts.astype("datetime64[s]"), name="date")
+    index = pd.DatetimeIndex(grid.at(np.arange(length)), name="date")
 
     slots = stations * length + rows
     table = pd.DataFrame(found.values, index=slots)
     if not table.index.is_unique:
         table = _merge_repeats(table, index, step, options.duplicates, notes)
-    grid = np.full((len(keys) * length, table.shape[1]), np.nan)
-    grid[table.index] = table.to_numpy()
+    cells = np.full((len(keys) * length, table.shape[1]), np.nan)
+    cells[table.index] = table.to_numpy()
     columns = pd.MultiIndex.from_product([list(table.columns), list(keys)])
-    return pd.DataFrame(grid.T.reshape(width, length).T, index=index, columns=columns), step
+    return pd.DataFrame(cells.T.reshape(width, length).T, index=index, columns=columns), step
+
+
+def _uneven_rows(
+    stamps: Stamps, options: Options, notes: list[str]
+) -> tuple[np.ndarray, Grid] | None:
+    """Each value's row, where the times are fixed parts of a month or year, or a model's days."""
+    distinct, which = np.unique(stamps, return_inverse=True)
+    grid = dated_grid(distinct)
+    step = grid.step
+    if options.step not in (None, step.name) or (step.calendar == "standard" and not step.is_part):
+        return None
+    if step.is_part:
+        span = step.unit.removesuffix(" part")
+        notes.append(f"Each {span} is divided into {step.count:g} parts, with one value for each.")
+    else:
+        notes.append(calendars.NOTES[step.calendar])
+    if step.is_part or step.count >= DAY:
+        days = calendars.floored(distinct, DAY, step.calendar)
+        if (days != distinct).any():
+            notes.append("Each value is dated at the start of its day.")
+            grid = dated_grid(days)
+    return grid.positions[which], grid
+
+
+def _even_rows(starts: Stamps, step: timeaxis.Step) -> tuple[np.ndarray, Grid]:
+    unit = "datetime64[M]" if step.unit == "month" else "datetime64[s]"
+    ticks = starts.astype(unit).astype(np.int64)
+    first, count = ticks.min(), int(step.count)
+    rows = (ticks - first) // count
+    return rows, Grid(step, rows, lambda at: (first + at * count).astype(unit).astype(starts.dtype))
 
 
 def _period_starts(
@@ -53,13 +82,13 @@ def _period_starts(
     order = np.lexsort((stamps, stations))
     spacing = np.diff(stamps[order]).astype(np.int64)[np.diff(stations[order]) == 0]
     spacing = spacing[spacing > 0]
-    usual = np.quantile(spacing, 0.25, method="lower") if spacing.size else _DAY
+    usual = np.quantile(spacing, 0.25, method="lower") if spacing.size else DAY
     name = options.step
-    if name is None and usual < 0.9 * _DAY:
+    if name is None and snapping.sustained_spacings(spacing).min(initial=usual) < 0.9 * DAY:
         return _on_clock_grid(stamps, spacing, notes)
     if name is None:
-        name = "day" if usual < 27 * _DAY else "month"
-        if usual > 150 * _DAY and np.median(spacing) > 250 * _DAY:
+        name = "day" if usual < 27 * DAY else "month"
+        if usual > 150 * DAY and np.median(spacing) > 250 * DAY:
             name = "year"
         if name == "month" and _crowding(stamps.astype("datetime64[M]"), stamps, stations) > 0.05:
             name = "day"
@@ -74,6 +103,8 @@ def _period_starts(
         notes.append(f"Each value is dated at the start of its {name}.")
     distinct = np.unique(starts)
     step = timeaxis.step_of(pd.DatetimeIndex(distinct))
+    if step.is_part or step.calendar != "standard":
+        step = timeaxis.STEPS.get(name, step)
     # Two or three values cannot show that a record is kept every fifth year or day.
     if options.step in timeaxis.STEPS or 1 < len(distinct) < 4:
         step = timeaxis.STEPS.get(name, step)
@@ -112,23 +143,21 @@ def _years(
 def _on_clock_grid(
     stamps: Stamps, spacing: np.ndarray, notes: list[str]
 ) -> tuple[Stamps, timeaxis.Step]:
-    """A logger's step is its finest common spacing; readings a little off it are moved onto it."""
-    rounded = np.where(spacing >= 50, np.rint(spacing / 60) * 60, spacing).astype(np.int64)
-    lengths, counts = np.unique(rounded, return_counts=True)
-    common = lengths[counts >= 0.2 * counts.max()]
-    seconds = int(
-        common[0] if common[0] < 0.7 * lengths[counts.argmax()] else lengths[counts.argmax()]
-    )
-    ticks = stamps.astype(np.int64)
-    phases, counts = np.unique(ticks % seconds, return_counts=True)
-    phase = int(phases[counts.argmax()])
-    slots = (ticks - phase + seconds // 2) // seconds
-    if moved := int(np.sum(slots * seconds + phase != ticks)):
-        notes.append(f"Moved {phrases.count(moved, 'time')} to the nearest step.")
+    """Readings a little off a logger's step are moved onto it."""
+    seconds = snapping.clock_step(spacing)
+    moved, phase = snapping.snapped(stamps, seconds)
+    if count := int(np.sum(moved != stamps)):
+        notes.append(f"Moved {phrases.count(count, 'time')} to the nearest step.")
+    if len(steps := snapping.sustained_spacings(spacing)) > 1:
+        names = (timeaxis.Step("second", int(length)).name for length in steps[:4])
+        notes.append(
+            f"The time step changes within the record ({phrases.listing(names)}). Each value stands"
+            " for the time until the next of its stretch."
+        )
     if seconds <= 3600 and phase:
         notes.append("Each value is dated at the start of its period.")
-        phase = 0
-    return (slots * seconds + phase).astype("datetime64[s]"), timeaxis.Step("second", seconds)
+        moved -= np.timedelta64(phase, "s")
+    return moved, timeaxis.Step("second", seconds)
 
 
 def _merge_repeats(

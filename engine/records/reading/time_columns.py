@@ -8,7 +8,16 @@ import pyarrow as pa
 
 from ... import timeaxis
 from ...errors import InputError
-from .dates import NO_TIME, Integers, Stamps, compose, full_years, parse_clock, parse_dates
+from .dates import (
+    NO_TIME,
+    Integers,
+    Stamps,
+    at_clock,
+    compose,
+    full_years,
+    parse_clock,
+    parse_dates,
+)
 from .numbers import matches, whole_numbers
 from .options import NeedsChoice, Options
 from .table import Column, Table
@@ -80,13 +89,13 @@ def _dated(columns: list[Column], options: Options, notes: list[str]) -> Time | 
     after = columns[columns.index(column) + 1 :][:2]
     for other in after:
         if other.share("clock") > 0.5:
-            return Time(stamps + parse_clock(other.cells, notes), [column, other, *dated])
+            return Time(at_clock(stamps, parse_clock(other.cells, notes)), [column, other, *dated])
         if time_part(other.header) == "hour" or (
             other.header.lower() == "time" and other.share("number")
         ):
             clock = np.maximum(whole_numbers(other.cells), 0)
             minutes = clock // 100 * 60 + clock % 100 if clock.max() > 24 else clock * 60
-            return Time(stamps + minutes.astype("timedelta64[m]"), [column, other, *dated])
+            return Time(at_clock(stamps, minutes.astype("timedelta64[m]")), [column, other, *dated])
     return Time(stamps, [column, *dated])
 
 
@@ -238,11 +247,10 @@ def _from_parts(columns: dict[str, Column], notes: list[str]) -> Time:
                 " certain. Add a column of dates or of calendar years."
             )
         stamps = compose(year, parts.get("month", 1), parts.get("day", 1))
-    for part, unit in (("hour", "timedelta64[h]"), ("minute", "timedelta64[m]")):
-        if part in parts:
-            stamps = np.where(
-                parts[part] < 0, NO_TIME, stamps + np.clip(parts[part], 0, 60).astype(unit)
-            )
+    if clock := [part for part in ("hour", "minute") if part in parts]:
+        minutes = sum(np.clip(parts[part], 0, 60) * (60 if part == "hour" else 1) for part in clock)
+        stamps = at_clock(stamps, np.asarray(minutes).astype("timedelta64[m]"))
+        stamps[np.any([parts[part] < 0 for part in clock], axis=0)] = NO_TIME
     return Time(stamps, list(columns.values()), parts)
 
 

@@ -1,0 +1,60 @@
+"""A record whose step changes: each coarser value is spread over the finer steps it stands for."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from .. import timeaxis
+from ..timeaxis.calendars import Integers, in_month
+from ..timeaxis.snapping import SUSTAINED
+from .gaps import runs
+
+
+def spread(series: pd.Series, how: str) -> pd.Series:
+    """`series`, which is on its grid, without the holes that a stretch at a coarser step leaves.
+
+    For a `"sum"` each value is shared among its steps; otherwise it is repeated.
+    """
+    values = series.to_numpy()
+    at = np.flatnonzero(~np.isnan(values))
+    if len(at) in (0, len(values)) or not timeaxis.step_of(series.index).within_month:
+        return series
+    covers = _steps_covered(at, timeaxis.dates(series.index[at]).to_numpy())
+    covers[:-1] = np.minimum(covers[:-1], np.diff(at))
+    if covers.max() == 1:
+        return series
+    whole = np.append(values, np.full(max(at[-1] + covers[-1] - len(values), 0), np.nan))
+    places = np.repeat(at - np.cumsum(covers) + covers, covers) + np.arange(covers.sum())
+    whole[places] = np.repeat(values[at] / (covers if how == "sum" else 1), covers)
+    return pd.Series(
+        whole, timeaxis.labels_at(series.index, np.arange(len(whole))), name=series.name
+    )
+
+
+def _steps_covered(at: NDArray[np.intp], stamps: NDArray[np.datetime64]) -> Integers:
+    """For each value, how many of the record's finest steps it stands for."""
+    spacing, covers = np.diff(at), np.ones(len(at), np.int64)
+    lengths, counts = np.unique(spacing, return_counts=True)
+    for length in lengths[(counts >= SUSTAINED) & (lengths > 1)]:
+        # A change of the clock stretches or shrinks one spacing.
+        regular = np.abs(spacing - length) < length / 4
+        for start, end in _stretches(spacing == length, regular | (spacing % length == 0)):
+            covers[start:end] = np.where(regular[start:end], spacing[start:end], length)
+            covers[end] = length
+    months, seconds = in_month(stamps.astype("datetime64[s]"))
+    same_day = np.diff(seconds) == 0
+    monthly = same_day & (np.diff(months) == 1)
+    for start, end in _stretches(monthly, same_day):
+        month = np.median(spacing[start:end][monthly[start:end]])
+        covers[start:end] = np.where(monthly[start:end], spacing[start:end], month)
+        covers[end] = month
+    return covers
+
+
+def _stretches(usual: NDArray[np.bool_], allowed: NDArray[np.bool_]) -> list[tuple[int, int]]:
+    """The runs of `allowed` spacings of which most, and more than a few, are the `usual` one."""
+    starts, ends = runs(allowed)
+    before = np.append(0, np.cumsum(usual))
+    counts = before[ends] - before[starts]
+    kept = (counts >= SUSTAINED) & (counts >= 0.7 * (ends - starts))
+    return list(zip(starts[kept].tolist(), ends[kept].tolist(), strict=True))
