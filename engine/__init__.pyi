@@ -1,3 +1,4 @@
+from . import account as account
 from . import change as change
 from . import dependence as dependence
 from . import forecasting as forecasting
@@ -5,6 +6,7 @@ from . import network as network
 from . import report as report
 from . import spectrum as spectrum
 from . import wavelets as wavelets
+from .account import hurst as hurst
 from .change import cumulative_anomaly as cumulative_anomaly
 from .change import find_changepoints as find_changepoints
 from .change import mann_kendall as mann_kendall

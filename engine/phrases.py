@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 
+import numpy as np
 import pandas as pd
 
 from . import timeaxis
@@ -21,6 +22,13 @@ def amount(value: float, unit: str = "", *, digits: int = 3) -> str:
 def p_value(p: float) -> str:
     """`p = 0.034`, or `p < 0.001`."""
     return "p < 0.001" if p < 0.001 else f"p = {p:.3f}" if p < 0.1 else f"p = {p:.2f}"
+
+
+def whole_percentages(shares: np.ndarray) -> list[int]:
+    """Percentages that sum to 100, rounded so that they still do."""
+    whole = np.floor(shares).astype(int)
+    whole[np.argsort(whole - shares, kind="stable")[: 100 - whole.sum()]] += 1
+    return whole.tolist()
 
 
 def below(percent: float) -> str:
@@ -43,10 +51,26 @@ def listing(items: Iterable[object]) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
+def sentence(clause: str) -> str:
+    """`clause` with a capital and a full stop."""
+    return f"{clause[:1].upper()}{clause[1:]}."
+
+
+def joined(*sentences: str) -> str:
+    """The sentences that are not empty, in a row."""
+    return " ".join(filter(None, sentences))
+
+
 def when(labels: Iterable[object], index: pd.Index) -> str:
     """Labels of `index` at its own precision: `1899 and 1954`."""
     step = timeaxis.step_of(index)
     return listing(timeaxis.label_text(label, step) for label in labels)
+
+
+def span(index: pd.Index) -> str:
+    """The first and last label: `1871–1970`, `Mar 1938 to Dec 1997`."""
+    ends = [when([label], index) for label in index[[0, -1]]]
+    return ("–" if all(text.isdigit() for text in ends) else " to ").join(ends)
 
 
 def duration(length: float, index: pd.Index) -> str:

@@ -1,7 +1,8 @@
 """Serial correlation and red noise, which several methods use as their yardstick."""
 
 import numpy as np
-from scipy import fft
+import pandas as pd
+from scipy import fft, special
 
 from .series import FloatArray
 
@@ -10,6 +11,12 @@ def standardised(values: FloatArray) -> FloatArray:
     """Mean 0 and variance 1, so that nothing after it depends on the unit."""
     deviations = values - values.sum() / len(values)
     return deviations / (np.sqrt(deviations @ deviations / len(values)) or 1.0)
+
+
+def normal_scores(values: FloatArray) -> FloatArray:
+    """The standard normal values that have the same ranks."""
+    ranks = pd.Series(values).rank().to_numpy()
+    return standardised(special.ndtri(ranks / (len(values) + 1)))
 
 
 def about_line(values: FloatArray, times: FloatArray | None = None) -> FloatArray:
@@ -24,6 +31,15 @@ def sample_acf(values: FloatArray, lags: int) -> FloatArray:
     size = fft.next_fast_len(len(values) + lags, real=True)
     covariance = fft.irfft(np.abs(fft.rfft(standardised(values), size)) ** 2, size)[: lags + 1]
     return covariance / covariance[0] if covariance[0] > 0 else np.eye(1, lags + 1)[0]
+
+
+def zero_in_gaps(values: FloatArray, positions: np.ndarray) -> FloatArray:
+    """The anomalies at their `positions` on the grid. A zero adds nothing to a sum of products, so
+    their autocorrelation counts only observed pairs, at their true lags.
+    """
+    whole = np.zeros(positions[-1] + 1)
+    whole[positions] = values - values.mean()
+    return whole
 
 
 def skewed_noise(skew: float, shape: int | tuple[int, int], rng: np.random.Generator) -> FloatArray:
@@ -43,6 +59,28 @@ def red_noise(
     for t in range(1, len(noise)):
         noise[t] += phi * noise[t - 1]
     return np.ascontiguousarray(noise.T)
+
+
+def fgn_acf(hurst: float, lags: np.ndarray) -> FloatArray:
+    """The autocorrelation of fractional Gaussian noise (fGn), the model of long-term persistence."""
+    k, power = np.abs(lags).astype(float), 2 * hurst
+    return ((k + 1) ** power - 2 * k**power + np.abs(k - 1) ** power) / 2
+
+
+def fgn(hurst: float, shocks: FloatArray) -> FloatArray:
+    """fGn of unit variance from twice as many independent `shocks` (Davies and Harte, 1987)."""
+    n = shocks.shape[-1] // 2
+    spectrum = fft.rfft(fgn_acf(hurst, np.minimum(np.arange(2 * n), np.arange(2 * n, 0, -1)))).real
+    return fft.irfft(fft.rfft(shocks, 2 * n) * np.sqrt(np.maximum(spectrum, 0)), 2 * n)[..., :n]
+
+
+def likely_coefficients(r1: float, n: int) -> tuple[float, float]:
+    """The middle half of the AR(1) coefficients that could give `n` values a lag-1 correlation of
+    `r1`, which runs low in a short record.
+    """
+    phi = np.clip(r1 + (1 + 3 * max(r1, 0)) / n, 0, 0.99)
+    margin = 0.67 * np.sqrt((1 - phi**2) / n)
+    return float(max(phi - margin, 0)), float(min(phi + margin, 0.99))
 
 
 def red_spectrum(phi: float, radians: FloatArray) -> FloatArray:

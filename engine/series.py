@@ -92,6 +92,16 @@ def on_grid(x: SeriesLike) -> pd.Series:
     return pd.Series(values, index=index, name=series.name)
 
 
+def require_even(index: pd.Index, method: str) -> None:
+    """Refuse times that lie on no grid, for a `method` that counts in steps."""
+    if not timeaxis.is_even(index):
+        gaps = np.diff(index.to_numpy())
+        raise InputError(
+            f"The record's times are unevenly spaced, from {gaps.min():.3g} to {gaps.max():.3g}"
+            f" apart. {method} needs an even step. Average the values in equal intervals first."
+        )
+
+
 def is_constant(values: FloatArray) -> bool:
     """Whether the values differ by no more than rounding error, whatever their unit."""
     return bool(np.ptp(values) <= 1e-13 * np.abs(values).max())
@@ -131,12 +141,7 @@ def _without_padding(series: pd.Series) -> pd.Series:
 def _evenly_spaced(series: pd.Series, method: str) -> pd.Series:
     """Readings at rough times of day go to their step; numbers that have no step are refused."""
     index = series.index
-    if not timeaxis.is_even(index):
-        gaps = np.diff(index.to_numpy())
-        raise InputError(
-            f"The record's times are unevenly spaced, from {gaps.min():.3g} to {gaps.max():.3g}"
-            f" apart. {method} needs an even step. Average the values in equal intervals first."
-        )
+    require_even(index, method)
     if not isinstance(index, pd.DatetimeIndex) or len(index) < 3:
         return series
     step = timeaxis.step_of(index)

@@ -32,7 +32,7 @@ def test_an_unusable_record_gets_a_message_with_its_cause(method, cause):
         METHODS[method](UNUSABLE[cause])
 
 
-@pytest.mark.parametrize("method", ["autocorrelation", "select_order", "cwt", "ssa", "diagnose"])
+@pytest.mark.parametrize("method", ["autocorrelation", "select_order", "cwt", "ssa"])
 def test_an_absent_row_is_a_gap_just_as_nan_is(method, nile):
     for gappy in (nile.drop(nile.index[30]), nile.mask(nile.index == nile.index[30])):
         with pytest.raises(engine.InputError, match="1 missing value, the first after 1900"):

@@ -2,18 +2,21 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
 from .. import phrases, timeaxis
+from ..account import Parts
+from ..account.checks import account_of, shift_check, shift_grades
 from ..errors import StepError, require_fraction, require_whole
 from ..progress import Progress, open_ended
 from ..records.transforms import seasonal_mean
-from ..serial import about_line, standardised
+from ..serial import about_line, normal_scores, standardised
 from ..series import FloatArray, SeriesLike, is_constant, observed
-from .scan import Scan, locate, normal_scores, scan
+from .scan import Scan, locate, scan
 
 LONGEST_RECORD = 5000
 # The significance level is shared between the search for one step and for a pair.
@@ -40,11 +43,31 @@ class Shifts:
     def changepoints(self) -> pd.Index:
         return pd.Index(self.table["changepoint"], name=self.series.index.name)
 
+    @cached_property
+    def account(self) -> Parts | None:
+        """The record's steps and trend as the diagnosis finds them."""
+        return account_of(self.series)
+
+    @property
+    def grades(self) -> list[str]:
+        """For each shift, `"firm"` or `"likely"` if the diagnosis finds it too, else `""`."""
+        return shift_grades(self.account, self.table) if len(self.table) else []
+
+    @property
+    def firm(self) -> pd.Index:
+        """The changepoints that also stand against long-term persistence, and against a trend."""
+        return self.changepoints[np.array(self.grades, str) == "firm"]
+
     def summary(self) -> pd.DataFrame:
-        """`table` with headings fit to show."""
-        return self.table.set_axis(
-            ["First new value", "Earliest (95%)", "Latest (95%)", "Size", "p"], axis=1
-        )
+        """`table` with headings fit to show, and the grades."""
+        headings = ["First new value", "Earliest (95%)", "Latest (95%)", "Size", "p"]
+        grades = [grade or "not found" for grade in self.grades]
+        return self.table.set_axis(headings, axis=1).assign(**{"In the diagnosis": grades})
+
+    def finding(self, unit: str = "") -> str:
+        """The shifts, and how they fare when trends and long-term persistence may compete."""
+        trend = "A steady trend explains the record as well." if self.trend_fits else ""
+        return phrases.joined(self.sentence(unit), trend, shift_check(self.account, self.table))
 
     def sentence(self, unit: str = "") -> str:
         """The shifts, each with its size, date and p."""

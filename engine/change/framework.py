@@ -48,6 +48,11 @@ class Changepoints:
         return self.shifts.changepoints
 
     @property
+    def firm(self) -> pd.Index:
+        """The confirmed changepoints that also stand against long-term persistence."""
+        return self.shifts.firm
+
+    @property
     def closing_pvalue(self) -> float:
         """The smallest p of any split of the last segment; the paper wants it above 0.05."""
         last = self.trajectories[0].points[-1] if self.trajectories else 0
@@ -112,9 +117,7 @@ class Changepoints:
         )
 
     def finding(self, unit: str = "") -> str:
-        text = self.shifts.sentence(unit)
-        if self.shifts.trend_fits:
-            text += " A steady trend explains the record as well."
+        text = self.shifts.finding(unit)
         published = (
             phrases.when(self.published, self.series.index)
             if len(self.published) < 7
@@ -134,11 +137,15 @@ def find_changepoints(
     penalty: float = 2.0,
     seed: int = 0,
     progress: Progress | None = None,
+    unbroken: SeriesLike | None = None,
 ) -> Changepoints:
     """Pool three detectors' candidates, link them into trajectories, and confirm shifts apart.
 
     `ks_alpha` is the published rule's level and `alpha` the confirmed search's. Segments have at
     least `shortest` values, and `penalty` is that of `variance_changes`.
+
+    The wavelet detector needs a record without gaps. If `x` has some, pass a stretch of it with
+    estimates as `unbroken`; that only proposes dates, and every test still uses `x`.
     """
     require_fraction("K-S level", ks_alpha)
     shifts = confirm_shifts(x, alpha=alpha, shortest=shortest, seed=seed, progress=progress)
@@ -154,9 +161,13 @@ def find_changepoints(
     ]
     found += [(point, MANN_KENDALL, "") for point in sequential_mann_kendall(series).changepoints]
     try:
+        changes = variance_changes(x if unbroken is None else unbroken, penalty=penalty)
+        # A change within a gap is dated at the first value after it.
+        rows = series.index.searchsorted(changes["changepoint"])
         found += [
-            (row.changepoint, WAVELETS, row.wavelet)
-            for row in variance_changes(x, penalty=penalty).itertuples()
+            (series.index[row], WAVELETS, wavelet)
+            for row, wavelet in zip(rows, changes["wavelet"], strict=True)
+            if 0 < row < len(series)
         ]
     except InputError as error:
         caveats.append(f"The wavelet detector was left out. {error}")

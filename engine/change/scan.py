@@ -3,11 +3,11 @@
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
-from scipy import special
 
-from ..serial import red_noise, standardised
+from ..serial import normal_scores, red_noise
 from ..series import FloatArray
+
+__all__ = ["Scan", "locate", "normal_scores", "scan"]
 
 # Surrogates come in batches, until enough have matched the record (Besag and Clifford, 1991).
 _BATCHES = (99, 400, 1500)
@@ -20,11 +20,6 @@ class Scan(NamedTuple):
 
     points: list[int]
     pvalue: float
-
-
-def normal_scores(values: FloatArray) -> FloatArray:
-    ranks = pd.Series(values).rank().to_numpy()
-    return standardised(special.ndtri(ranks / (len(values) + 1)))
 
 
 def scan(scores: FloatArray, steps: int, shortest: int, rng: np.random.Generator) -> Scan:

@@ -9,17 +9,21 @@ import pandas as pd
 from scipy import special
 
 from .. import phrases, timeaxis
+from ..account import Parts
+from ..account.checks import account_of, trend_check
 from ..errors import InputError, SeasonError, require_choice, require_fraction
 from ..records.aggregation import aggregate
-from ..serial import sample_acf
-from ..series import FloatArray, SeriesLike, complete, is_constant, observed
+from ..serial import sample_acf, zero_in_gaps
+from ..series import FloatArray, SeriesLike, is_constant, observed, require_even
 from .pairs import all_slopes, ranked_slopes, running_score
+from .scaling import scaling
 
 VARIANTS = {
     "original": "Original",
     "seasonal": "Seasonal (by calendar month)",
     "hamed-rao": "Hamed-Rao correction",
     "prewhitening": "Pre-whitening",
+    "scaling": "Scaling (long-term persistence)",
 }
 
 
@@ -36,7 +40,10 @@ class _Slopes:
 
 @dataclass(frozen=True, eq=False)
 class MannKendall:
-    """The test of `series`. `slope` is Sen's, per year on a dated index and otherwise per step."""
+    """The test of `series`. `slope` is Sen's, per year on a dated index and otherwise per step.
+
+    The scaling test also has the `hurst` coefficient about the trend, and its p against 0.5.
+    """
 
     series: pd.Series
     variant: str
@@ -46,6 +53,8 @@ class MannKendall:
     slope: float
     _slopes: _Slopes = field(repr=False)
     _slope_variance: float = field(repr=False)
+    hurst: float | None = None
+    hurst_pvalue: float | None = None
 
     @property
     def z(self) -> float:
@@ -82,7 +91,19 @@ class MannKendall:
         """The same test at another significance level, without computing it again."""
         return replace(self, alpha=require_fraction("significance level", alpha))
 
+    @cached_property
+    def account(self) -> Parts | None:
+        """The record's steps and trend as the diagnosis finds them."""
+        return account_of(self.series)
+
     def finding(self, unit: str = "") -> str:
+        """The test's own `verdict`, and whether it survives persistence and steps."""
+        return phrases.joined(self.verdict(unit), self.check(self.account))
+
+    def check(self, account: Parts | None) -> str:
+        return trend_check(account, int(np.sign(self.s)) * self.significant)
+
+    def verdict(self, unit: str = "") -> str:
         low, high = map(phrases.amount, self.slope_interval)
         verdict = (
             f"A significant {'upward' if self.s > 0 else 'downward'} trend"
@@ -109,6 +130,18 @@ class MannKendall:
             )
         if self.variant == "seasonal":
             caveats.append("The seasonal test takes the months to be independent of each other.")
+        if self.variant == "hamed-rao":
+            caveats.append(
+                "The Hamed-Rao correction is unreliable on short records, where chance"
+                " autocorrelations shrink the variance, and under long-term persistence, which it"
+                " mostly misses. Both make its p too small."
+            )
+        if self.hurst is not None and self.hurst_pvalue is not None:
+            caveats.append(
+                f"About the trend, H = {self.hurst:.2f} ({phrases.p_value(self.hurst_pvalue)}"
+                " against independent values). Where that is not significant, Hamed (2008) keeps"
+                " the original test."
+            )
         return caveats
 
 
@@ -117,8 +150,9 @@ def mann_kendall(x: SeriesLike, *, variant: str = "original", alpha: float = 0.0
 
     `"seasonal"` compares only values of the same calendar month (Hirsch, Slack and Smith, 1982),
     on monthly means if the record is finer. `"hamed-rao"` inflates the variance for serial
-    correlation (Hamed and Rao, 1998), and `"prewhitening"` removes lag-1 correlation first. Those
-    two need an unbroken record, and raise `InputError` where they are undefined.
+    correlation (Hamed and Rao, 1998), and `"prewhitening"` removes lag-1 correlation first.
+    `"scaling"` takes the variance from fractional Gaussian noise (Hamed, 2008). Those three count
+    lags in true time, and raise `InputError` where they are undefined.
     """
     require_choice("variant of the test", variant, VARIANTS)
     require_fraction("significance level", alpha)
@@ -127,27 +161,39 @@ def mann_kendall(x: SeriesLike, *, variant: str = "original", alpha: float = 0.0
     if variant == "original":
         series = observed(x, "The Mann-Kendall test", minimum=4)
     else:
-        series = complete(x, "A correction for autocorrelation", minimum=10)
+        series = observed(x, "A correction for autocorrelation", minimum=10)
+        require_even(series.index, "A correction for autocorrelation")
     values, n = series.to_numpy(), len(series)
-    step, times = timeaxis.step_of(series.index), timeaxis.times(series.index)
-    length = step.length
+    positions, times = timeaxis.positions(series.index), timeaxis.times(series.index)
     if timeaxis.is_even(series.index):
         # Counted from the start, equal distances are equal to the last digit.
-        times = timeaxis.positions(series.index).astype(float) * length
+        times = positions.astype(float) * timeaxis.step_of(series.index).length
     slopes = _Slopes(n * (n - 1) // 2, partial(ranked_slopes, times, values))
-    slope = slopes.median()
     s, variance = _score(values)
-    slope_variance = variance
+    test = MannKendall(series, variant, alpha, s, variance, slopes.median(), slopes, variance)
+    if variant == "original":
+        return test
+    residuals = _about_line(values, test.slope * times)
     if variant == "hamed-rao":
-        variance = slope_variance = variance * _hamed_rao_factor(
-            _about_line(values, slope * length)
+        variance *= _hamed_rao_factor(residuals, positions)
+        return replace(test, variance=variance, _slope_variance=variance)
+    if variant == "scaling":
+        hurst, hurst_pvalue, variance = scaling(residuals, positions)
+        return replace(
+            test,
+            variance=variance,
+            _slope_variance=variance,
+            hurst=hurst,
+            hurst_pvalue=hurst_pvalue,
         )
-    elif variant == "prewhitening":
-        _about_line(values, slope * length)
-        r1 = sample_acf(values, 1)[1]
-        s, variance = _score(values[1:] - r1 * values[:-1])
-        slope_variance *= max((1 + r1) / (1 - r1), 1)
-    return MannKendall(series, variant, alpha, s, variance, slope, slopes, slope_variance)
+    successive = np.diff(positions) == 1
+    if successive.sum() < 4:
+        raise InputError("Too few values follow one another to pre-whiten. Use the original test.")
+    r1 = sample_acf(zero_in_gaps(values, positions), 1)[1] / successive.mean()
+    r1 = min(r1, 1 - 1 / n)
+    s, whitened = _score((values[1:] - r1 * values[:-1])[successive])
+    inflation = max((1 + r1) / (1 - r1), 1)
+    return replace(test, s=s, variance=whitened, _slope_variance=variance * inflation)
 
 
 def compare_trend_tests(x: SeriesLike, *, alpha: float = 0.05) -> pd.DataFrame:
@@ -209,8 +255,8 @@ def _pick(ordered: FloatArray, ranks: list[int]) -> list[float]:
     return ordered[ranks].tolist()
 
 
-def _about_line(values: FloatArray, slope: float) -> FloatArray:
-    residuals = values - slope * np.arange(len(values))
+def _about_line(values: FloatArray, line: FloatArray) -> FloatArray:
+    residuals = values - line
     if is_constant(residuals + np.abs(values).max()):
         raise InputError(
             "The record is a straight line, so its autocorrelation is undefined. Use the original"
@@ -219,10 +265,12 @@ def _about_line(values: FloatArray, slope: float) -> FloatArray:
     return residuals
 
 
-def _hamed_rao_factor(residuals: FloatArray) -> float:
+def _hamed_rao_factor(residuals: FloatArray, positions: np.ndarray) -> float:
     """n/n*, from those autocorrelations of the ranks that are significant at 5%."""
-    n = len(residuals)
-    correlations = sample_acf(pd.Series(residuals).rank().to_numpy(), n - 1)[1:]
+    n = int(positions[-1]) + 1
+    correlations = sample_acf(
+        zero_in_gaps(pd.Series(residuals).rank().to_numpy(), positions), n - 1
+    )[1:]
     remaining = n - np.arange(1.0, n)
     terms = remaining * (remaining - 1) * (remaining - 2) * correlations
     significant = np.abs(correlations) > special.ndtri(0.975) / np.sqrt(n)

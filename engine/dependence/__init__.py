@@ -1,9 +1,9 @@
 """How long is the record's memory? Order selection by CCIC, after Xie et al. (2022)."""
 
+from ..account import Parts, separate
 from .arma import ArmaFit, fit_arma, theoretical_r
 from .correlogram import Correlogram, autocorrelation, ljung_box
 from .criteria import OrderSelection, select_order
-from .deterministic import Parts, separate
 from .experiments import (
     accuracy_experiment,
     correlation_experiment,

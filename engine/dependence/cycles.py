@@ -1,70 +1,13 @@
-"""Cycles that stand above the record's own persistence."""
-
-from typing import NamedTuple
+"""Released names of `engine.account.cycles`."""
 
 import numpy as np
-from scipy import fft
 
-from ..serial import bic_order, levinson, local_maxima, sample_acf
+from ..account.cycles import Cycle, find_cycles, waves
 from ..series import FloatArray
 
-_MOST_CYCLES = 4
-
-
-class Cycle(NamedTuple):
-    """A period in steps, and its p allowing for the search over all periods."""
-
-    period: float
-    pvalue: float
-
-
-def find_cycles(values: FloatArray, alpha: float) -> list[Cycle]:
-    """Take out the best sinusoid, of at most a third of the record, while it is significant.
-
-    Its likelihood ratio compares AR models of the record with and without it, so that persistence
-    does not pass for a cycle. The p is Davies's (1987) bound for the largest of such ratios.
-    """
-    n, remainder = len(values), values - values.mean()
-    cycles: list[Cycle] = []
-    while len(cycles) < _MOST_CYCLES and n >= 20 and remainder.var() > 1e-6 * values.var() > 0:
-        trials = [_without(remainder, period) for period in _likely_periods(remainder)]
-        if not trials:
-            break
-        gain, period, rest = max(trials, key=lambda trial: trial[0])
-        pvalue = min(1.0, (1 + 0.51 * n * np.sqrt(gain)) * np.exp(-gain))
-        if pvalue >= alpha or any(abs(1 / period - 1 / cycle.period) < 1 / n for cycle in cycles):
-            break
-        cycles.append(Cycle(period, float(pvalue)))
-        remainder = rest
-    return cycles
+__all__ = ["Cycle", "find_cycles", "harmonics"]
 
 
 def harmonics(n: int, period: float) -> FloatArray:
     """A cosine and a sine column."""
-    angle = 2 * np.pi * np.arange(n) / period
-    return np.column_stack([np.cos(angle), np.sin(angle).round(12)])
-
-
-def _likely_periods(values: FloatArray) -> FloatArray:
-    """The highest peak of the periodogram, and the highest after pre-whitening."""
-    size = fft.next_fast_len(len(values) * (16 if len(values) < 5000 else 4), real=True) // 2 * 2
-    lowest = int(3 * size / len(values))
-    whitened = values[1:] - sample_acf(values, 1)[1] * values[:-1]
-    places = []
-    for version in (values, whitened):
-        power = np.append(np.abs(fft.rfft(version, size))[lowest:], 0)
-        places.extend(local_maxima(power)[:1] + lowest)
-    return size / np.unique(places)
-
-
-def _without(values: FloatArray, period: float) -> tuple[float, float, FloatArray]:
-    """The log-likelihood that a sinusoid gains, its period, and what it leaves."""
-    n, design = len(values), harmonics(len(values), period)
-    rest = values - design @ np.linalg.lstsq(design, values)[0]
-    order = max(bic_order(rest, 3 if n < 1500 else 30), 1)
-    before, after = (v.var() * levinson(sample_acf(v, order))[2][-1] for v in (values, rest))
-    return (
-        max((n - order - 5) / 2 * float(np.log(before / max(after, 1e-12 * before))), 0),
-        period,
-        rest,
-    )
+    return waves(np.arange(n), period)

@@ -6,6 +6,7 @@ import pandas as pd
 
 from .. import phrases
 from ..errors import require_choice, require_fraction
+from ..records.gaps import measured
 from .arma import ArmaFit, r_threshold
 from .correlogram import independence_pvalue
 from .criteria import CRITERIA, OrderSelection
@@ -57,16 +58,18 @@ def examine(
     order: Order | None = None,
     alpha: float = 0.05,
     raise_order: bool = True,
+    filled: pd.Series | None = None,
 ) -> Dependence:
     """Settle the order: 0 if the values are independent, else the criterion's, raised by one
     until the residuals are independent. A given `order` is fitted as it is.
 
     Raising stops after five steps or at the end of the search, and then falls back to the
-    criterion's order.
+    criterion's order. Values marked as `filled` take no part in the test of independence, since
+    estimates are smoother than data.
     """
     require_choice("criterion", criterion, CRITERIA)
     require_fraction("significance level", alpha)
-    pvalue = independence_pvalue(selection.series.to_numpy())
+    pvalue = independence_pvalue(measured(selection.series, filled).dropna().to_numpy())
     tried = [selection.fit(order or ((0, 0) if pvalue >= alpha else selection.best[criterion]))]
     pvalues = [_residual_pvalue(tried[0])]
     raising = raise_order and order is None

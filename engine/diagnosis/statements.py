@@ -6,9 +6,13 @@ import numpy as np
 import pandas as pd
 
 from .. import phrases, timeaxis
-from ..dependence import Dependence, Parts
+from ..account import Hurst, Parts, sentences
+from ..dependence import Dependence
 from ..errors import InputError
 from ..progress import Progress
+from ..records.gaps import measured
+from ..records.preparation import prepare
+from ..records.station import Station
 from ..serial import continue_recurrence
 
 ORIGINS = 40
@@ -17,49 +21,60 @@ _FADED = 0.1
 
 @dataclass(frozen=True)
 class Statement:
-    """The answer to one question. `found` is False for a no, and where it cannot be judged."""
+    """The answer to one question. `found` is False for a no, and where it cannot be judged.
+
+    A step or trend that was found has the `grade` `"likely"` or `"firm"`.
+    """
 
     topic: str
     question: str
     found: bool
     answer: str
+    grade: str = ""
 
 
-def change(parts: Parts, unit: str) -> Statement:
-    shifts = [
-        f"{'rose' if row.size > 0 else 'fell'} by {phrases.amount(abs(row.size), unit)} in "
-        f"{phrases.when([row.changepoint], parts.series.index)} ({phrases.p_value(row.pvalue)})"
-        for row in parts.steps.itertuples()
-    ]
-    if shifts:
-        answer = (
-            f"Yes: the level {phrases.listing(shifts)}."
-            + " A steady trend fits nearly as well." * parts.close_call
+def change(parts: Parts, unit: str, relative: bool = True) -> Statement:
+    question, index = "Did it change?", parts.series.index
+    if parts.steps.empty:
+        rest = "stands out from chance" if parts.trend is None else "beyond the trend"
+        return Statement("step", question, False, f"No abrupt change {rest}.")
+    wording, shifts = sentences.Wording(unit, relative=relative), []
+    for step in parts.steps.itertuples():
+        dates = [phrases.when([at], index) for at in (step.changepoint, step.earliest, step.latest)]
+        details = [
+            wording.percent(parts, step.size, sentences.level_before(parts, step)),
+            sentences.grade(step.firm) if len(parts.steps) > 1 else "",
+            f"between {dates[1]} and {dates[2]}" if dates[1] != dates[2] else "",
+            phrases.p_value(step.pvalue),
+        ]
+        shifts.append(
+            f"{'rose' if step.size > 0 else 'fell'} by {phrases.amount(abs(step.size), unit)} in"
+            f" {dates[0]} ({'; '.join(filter(None, details))})"
         )
-    else:
-        answer = "No abrupt change " + (
-            "beyond the trend." if parts.slope is not None else "stands out from chance."
-        )
-    return Statement("step", "Did it change?", bool(shifts), answer)
+    grade = sentences.grade(parts.steps["firm"].any())
+    answer = f"Yes, {grade}: the level {phrases.listing(shifts)}."
+    if parts.close_call:
+        answer += " A gradual change fits nearly as well."
+    return Statement("step", question, True, answer, grade)
 
 
 def trend(parts: Parts, unit: str) -> Statement:
-    if parts.slope is None:
-        answer = "No trend " + (
-            "remains once the step is allowed for."
-            if len(parts.steps)
-            else "stands out from chance."
+    question = "Is there a trend?"
+    if parts.trend is None:
+        rest = (
+            "stands out from chance"
+            if parts.steps.empty
+            else "remains once the step is allowed for"
         )
-    else:
-        answer = (
-            f"Yes: it {'rises' if parts.slope > 0 else 'falls'} by"
-            f" {phrases.amount(abs(parts.slope), unit)} per"
-            f" {timeaxis.time_unit(parts.series.index)}"
-            f" ({phrases.p_value(parts.trend_pvalue or 0)})."
-            + " A step fits nearly as well."
-            * parts.close_call
-        )
-    return Statement("trend", "Is there a trend?", parts.slope is not None, answer)
+        return Statement("trend", question, False, f"No trend {rest}.")
+    grade = sentences.grade(parts.trend.firm)
+    answer = (
+        f"Yes, {grade}: it {sentences.slopes(parts, unit)}"
+        f" ({phrases.p_value(parts.trend_pvalue or 0)})."
+    )
+    if parts.close_call and parts.steps.empty:
+        answer += " A step fits nearly as well."
+    return Statement("trend", question, True, answer, grade)
 
 
 def cycles(parts: Parts, unit: str) -> Statement:
@@ -77,24 +92,39 @@ def cycles(parts: Parts, unit: str) -> Statement:
     return Statement("cycles", "Which cycles are real?", bool(found), answer)
 
 
-def memory(parts: Parts, dependence: Dependence | None) -> Statement:
+def memory(parts: Parts, dependence: Dependence | None, hurst: Hurst | None = None) -> Statement:
     question, index = "How long is its memory?", parts.series.index
+    if hurst is not None and hurst.is_long:
+        doubtful = not parts.steps["firm"].all() or (
+            parts.trend is not None and not parts.trend.firm
+        )
+        return Statement(
+            "memory",
+            question,
+            True,
+            f"Long{', unless the likely change is real' if doubtful else ''}: high and low spells last at every time scale ({hurst.figures()}). Its"
+            f" {len(index):,} values fix the mean as well as"
+            f" {phrases.amount(hurst.effective_size, digits=2)} independent ones would.",
+        )
     if dependence is None or not any(dependence.order):
         beyond = "" if parts.components.columns.empty else " once the parts above are removed"
-        return Statement(
-            "memory", question, False, f"None shows: successive values pass as independent{beyond}."
+        limit = (
+            ""
+            if hurst is None
+            else f" A Hurst coefficient up to {hurst.interval[1]:.2f} is possible."
         )
+        return Statement("memory", question, False, f"None shows{beyond}.{limit}")
     fit = dependence.fit
     echo = np.abs(continue_recurrence(np.ones(1), fit.phi, min(len(index), 2000)))
     steps = int(np.flatnonzero(echo >= _FADED).max(initial=0)) + 1
     length = phrases.duration(steps * timeaxis.step_of(index).length, index)
-    return Statement(
-        "memory",
-        question,
-        True,
+    answer = (
         f"About {length}, after which under a tenth of an anomaly is left ({fit.name}, r ="
-        f" {fit.r:.2f}).",
+        f" {fit.r:.2f})."
     )
+    if hurst is not None and hurst.is_persistent and not hurst.is_short:
+        answer += f" Long-term persistence (H = {hurst.value:.2f}) fits about as well."
+    return Statement("memory", question, True, answer)
 
 
 def predictability(
@@ -104,6 +134,7 @@ def predictability(
 
     question = "Can it be forecast?"
     try:
+        series, filled = _unbroken(series, filled)
         test = backtest(
             series, 1, ["recommended"], origins=ORIGINS, filled=filled, progress=progress
         )
@@ -127,3 +158,11 @@ def predictability(
         else f"Not clearly better than by its average: {evidence}{luck}."
     )
     return Statement("forecast", question, found, answer)
+
+
+def _unbroken(series: pd.Series, filled: pd.Series | None) -> tuple[pd.Series, pd.Series | None]:
+    """The stretch that a forecast would continue, and which of its values are estimates."""
+    if timeaxis.positions(series.index)[-1] < len(series):
+        return series, filled
+    prepared = prepare(Station(measured(series, filled)), gaps="auto", use="forecast")
+    return prepared.series, prepared.filled

@@ -5,9 +5,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .. import timeaxis
+from .estimation import estimated
 from .transforms import seasonal_mean
 
 GAP_CHOICES = {
+    "auto": "Automatic",
     "keep": "Leave them",
     "interpolate": "Interpolate short gaps",
     "seasonal": "Fill with the seasonal mean",
@@ -39,6 +41,29 @@ def unread_months(series: pd.Series) -> list[int]:
     return unread if len(unread) >= 3 else [month for month in unread if visits[month - 1] > 1]
 
 
+def read_months(series: pd.Series) -> tuple[int, ...] | None:
+    """The months of a gauge that is read for one season only, in order; None if it is read all year.
+
+    A few stray values, or a few whole years, do not make a seasonal gauge a year-round one.
+    """
+    step = timeaxis.step_of(series.index)
+    if not step.within_year or len(series := trimmed(series)) * step.length < 1.2:
+        return None
+    stamps = timeaxis.dates(series.index)
+    present = series.notna().groupby([stamps.year, stamps.month]).mean().unstack()
+    present = present[present.sum(axis=1) > 0]
+    in_years, filled = (present.gt(0).sum() / present.count()).dropna(), present.mean().dropna()
+    unread = in_years <= 0.25
+    if in_years.max() < 0.7 or not unread.any() or present.count()[unread].sum() < 3:
+        return None
+    # A month that the season only begins or ends in would leave every year incomplete.
+    read = set(
+        filled.index[~unread & (filled >= (0.7 * filled.max() if filled.max() > 0.5 else 0))]
+    )
+    first = min(month for month in read if (month - 2) % 12 + 1 not in read)
+    return tuple(sorted(map(int, read), key=lambda month: (month - first) % 12))
+
+
 def interpolate(series: pd.Series, longest: int) -> pd.Series:
     """Bridge each gap of at most `longest` steps with a straight line; leave longer ones whole."""
     missing = series.isna().to_numpy()
@@ -59,18 +84,20 @@ def fill_with_seasonal_mean(series: pd.Series) -> pd.Series:
 def known_by(series: pd.Series, filled: pd.Series | None, end: int) -> pd.Series:
     """The first `end` values as a forecaster then would have had them.
 
-    Values marked as `filled` drew on the whole record, so they are filled afresh from the past.
+    Values marked as `filled` drew on the whole record, so they are estimated afresh from the past.
     """
     past = series.iloc[:end]
     if filled is None or not filled.any():
         return past
-    past = measured(past, filled)
-    return fill_with_seasonal_mean(past).fillna(past.mean())
+    return estimated(measured(past, filled))
 
 
 def measured(series: pd.Series, filled: pd.Series | None) -> pd.Series:
-    """`series` with NaN where it was `filled`: the values that a forecast may be scored on."""
-    return series if filled is None else series.mask(filled.reindex(series.index, fill_value=False))
+    """`series` with NaN where it was `filled`: the values that may be tested or scored."""
+    if filled is None or not filled.any():
+        return series
+    marks = filled.set_axis(timeaxis.as_time(filled.index)).reindex(series.index, fill_value=False)
+    return series.mask(marks)
 
 
 def longest_run(series: pd.Series) -> pd.Series:

@@ -1,7 +1,7 @@
 """From a station's record to the series that a method sees."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
@@ -11,21 +11,29 @@ import pandas as pd
 from .. import phrases, timeaxis
 from ..errors import InputError, require_choice, require_whole
 from ..series import observed
+from ..timeaxis import calendars
+from . import bridging
 from . import gaps as gap_tools
-from .aggregation import HOWS, aggregate
+from .aggregation import HOWS, aggregate, season_months
+from .bridging import Completed
+from .spreading import spread
 from .station import KINDS, Station
 from .transforms import fit_transform, seasonal_mean
 
 ADJECTIVES = {"hour": "hourly", "day": "daily", "month": "monthly", "year": "yearly"}
+USES = ("unbroken", "forecast", "tests", "whole")
 # Below these counts an aggregate is too short to test, and a finer step serves better.
 _FEWEST = {"year": 10, "month": 24, "day": 30}
 
 
 @dataclass(frozen=True, eq=False)
 class Prepared:
-    """A prepared `series`. `filled` marks the values that rest on filled gaps.
+    """A prepared `series`. `filled` marks the values that rest on filled gaps, and `estimated`
+    those of them that rest too much on estimates to be tested or scored.
 
-    `label` titles an axis, and `description` says in a phrase how the series was made.
+    `label` titles an axis, `description` says in a phrase how the series was made, and `notes`
+    say what was assumed. `quantity` names the variable, and a change can be given in percent if
+    it is `relative`.
     """
 
     series: pd.Series
@@ -33,16 +41,21 @@ class Prepared:
     unit: str
     label: str
     description: str
+    estimated: pd.Series = field(default_factory=lambda: pd.Series(dtype=bool))
+    notes: tuple[str, ...] = ()
+    quantity: str = ""
+    relative: bool = True
 
     @property
     def gap_note(self) -> str:
-        """What a finding must say about filled and missing values; empty if there are none."""
-        filled, missing = int(self.filled.sum()), int(self.series.isna().sum())
-        parts = [f"Values that rest on filled gaps: {filled:,} of {len(self.series):,}."] * (
-            filled > 0
-        )
-        parts += [f"Missing values: {missing:,} of {len(self.series):,}."] * (missing > 0)
-        return " ".join(parts)
+        """What a finding must say about estimates, gaps and assumptions; empty if nothing."""
+        filled, missing, n = int(self.filled.sum()), int(self.series.isna().sum()), len(self.series)
+        parts = []
+        if filled:
+            parts.append(f"Estimates for filled gaps: {filled:,} of {n:,} values.")
+        if missing:
+            parts.append(f"Missing values: {missing:,} of {n:,}.")
+        return " ".join([*parts, *self.notes])
 
     def whole_years(self, first: pd.Timestamp, last: pd.Timestamp) -> tuple[int, int]:
         """The first and last year that lie wholly within a stretch of the series."""
@@ -70,68 +83,109 @@ def prepare(
     longest_gap: int = 3,
     transform: str = "none",
     remove_season: bool = False,
+    use: str = "unbroken",
 ) -> Prepared:
     """Fill, aggregate, cut, transform and deseasonalise a station's record, in that order.
 
-    `gaps` is `"keep"`, `"interpolate"` (up to `longest_gap` of the record's own steps),
+    `gaps` is `"keep"`, `"auto"`, `"interpolate"` (up to `longest_gap` of the record's own steps),
     `"seasonal"` or `"longest"`. `start` and `end` are years or months, such as `"1899"` or
     `"2001-03"`, and both are included. The other options are those of `aggregate`.
+
+    `"auto"` estimates missing values, and gives what the `use` needs: the best `"unbroken"`
+    stretch, the latest one to `"forecast"`, or the `"whole"` span with its long gaps left open.
+    For `"tests"`, estimates are left out again, whatever made them.
     """
     require_choice("treatment of gaps", gaps, gap_tools.GAP_CHOICES)
+    require_choice("use", use, USES)
     observed(station.series, "Preparation", minimum=1, varying=False)
-    raw = gap_tools.trimmed(station.series)
-    series = raw
-    if gaps == "interpolate":
-        series = gap_tools.interpolate(raw, require_whole("longest gap", longest_gap, 1))
-    elif gaps == "seasonal":
-        series = gap_tools.fill_with_seasonal_mean(raw)
-    filled = (series.notna() & raw.isna()).astype(float)
-
-    name = station.step.name
-    words = [f"{ADJECTIVES[name]} values" if name in ADJECTIVES else f"a value every {name}"]
-    if step is not None and step != name:
-        how = how or station.default_how
-        coarsen = partial(aggregate, step=step, year_start=year_start, months=months)
-        series = coarsen(series, how=how, max_missing=max_missing)
-        if filled.any():
-            filled = coarsen(filled, how="max", max_missing=1.0)
-        if series.isna().all():
-            raise InputError(_why_no_period(raw, step, months))
+    raw, name, automatic = gap_tools.trimmed(station.series), station.step.name, gaps == "auto"
+    notes = [calendars.NOTES[station.step.calendar]] if station.step.calendar != "standard" else []
+    if step is None or step == name:
+        words = [f"{ADJECTIVES[name]} values" if name in ADJECTIVES else f"a value every {name}"]
+        values, share, _ = _filled(raw, station, gaps, longest_gap)
+    else:
+        how, raw = how or station.default_how, spread(raw, how or station.default_how)
+        if automatic and step == "year" and months is None and station.read_months:
+            months = station.read_months
+            notes.append(
+                f"The gauge is read only in {_months_text(months)}, so that season is used."
+            )
+        if automatic:
+            periods = bridging.completed_periods(raw, station, step, how, year_start, months)
+        else:
+            fine = _filled(raw, station, gaps, longest_gap)
+            periods = _aggregated(fine, step, how, year_start, months, max_missing)
+        values, share, visits = periods
+        if not (values.notna() & (share <= (bridging.MOST_COMPLETED if automatic else 1))).any():
+            raise InputError(_why_no_period(raw, step, months, automatic))
+        if visits:
+            season = ", adjusted for their time of year" if step == "year" else ""
+            notes.append(f"The means of {phrases.count(visits, step)} come from visits{season}.")
         words = [f"{ADJECTIVES[step]} {HOWS[how]}s".replace("mums", "ma")]
         words += _calendar_words(step, year_start, months)
 
-    series = gap_tools.trimmed(_cut(series, start, end))
-    if series.empty:
+    values = gap_tools.trimmed(_cut(values, start, end))
+    share = share.reindex(values.index).where(values.notna())
+    least = 0.0 if use == "forecast" else 0.05
+    allowed = bridging.tolerance(share, least if max_missing is None else max_missing)
+    estimated = share > allowed + 1e-9
+    if values.empty or (estimated[values.notna()].all() and (automatic or use == "tests")):
         raise InputError("The chosen span holds no values. Widen it.")
+    if use in ("tests", "forecast") and (completed := int((share.gt(0) & ~estimated).sum())):
+        notes.append(f"{completed:,} that miss at most {allowed:.0%} are taken as observed.")
+
+    if use == "tests":
+        series = gap_tools.trimmed(values.mask(estimated))
+    elif automatic:
+        series = _bridged(values, ~(share <= max(allowed, bridging.MOST_COMPLETED)), use, notes)
+    else:
+        series = values
     if gaps == "longest":
         series = gap_tools.longest_run(series)
-    ends = [phrases.when([label], series.index) for label in series.index[[0, -1]]]
-    words.append(("–" if all(text.isdigit() for text in ends) else " to ").join(ends))
+    words.append(phrases.span(series.index))
+    filled, estimated = (
+        marks.reindex(series.index) & series.notna() for marks in (share > 0, estimated)
+    )
 
     series = series.copy()
     series[:] = fit_transform(series.to_numpy(), transform).forward(series.to_numpy())
-    if remove_season and timeaxis.step_of(series.index).length < 1:
+    anomaly = remove_season and timeaxis.step_of(series.index).length < 1
+    if anomaly:
         series -= seasonal_mean(series)
         words.append("seasonal cycle removed")
-    unit = station.unit if transform == "none" else ""
-    label = _label(station, transform, anomaly="seasonal cycle removed" in words)
-    marks = filled.reindex(series.index).gt(0) & series.notna()
-    return Prepared(series, marks, unit, label, ", ".join(words))
+    return Prepared(
+        series,
+        filled,
+        station.unit if transform == "none" else "",
+        _label(station, transform, anomaly),
+        ", ".join(words),
+        estimated,
+        tuple(notes),
+        KINDS[station.kind] if station.kind != "other" else "",
+        transform == "none" and not anomaly and station.nonnegative is None,
+    )
 
 
 def suitable_step(station: Station, preferred: str | None) -> str | None:
-    """`preferred`, or the nearest step to it that the record can give; None is its own step."""
+    """`preferred`, or the nearest step to it that the record can give; None is its own step.
+
+    A gauge that is read in one season, or in under half of the months, gives years and not months.
+    """
     if preferred is None:
         return None
-    span = len(gap_tools.trimmed(station.series)) * station.step.length
-    for step, fewest in _FEWEST.items():
-        length = timeaxis.STEPS[step].length
-        if (
-            station.step.length < length <= timeaxis.STEPS[preferred].length
-            and span >= fewest * length - 0.01
-        ):
-            return step
-    return None
+    counts = station.periods_with_values
+    months = counts.get("month", station.series.count() * 12 * station.step.length)
+    if preferred == "month" and (station.read_months or months < 6 * counts.get("year", 0)):
+        preferred = "year"
+    limit = timeaxis.STEPS[preferred]
+    return next(
+        (
+            step
+            for step, fewest in _FEWEST.items()
+            if counts.get(step, 0) >= fewest and not timeaxis.STEPS[step].is_coarser_than(limit)
+        ),
+        None,
+    )
 
 
 def without_scaling(options: dict[str, Any]) -> dict[str, Any]:
@@ -145,7 +199,55 @@ def without_scaling(options: dict[str, Any]) -> dict[str, Any]:
     }
 
 
+def _filled(raw: pd.Series, station: Station, gaps: str, longest_gap: int) -> Completed:
+    if gaps == "auto":
+        return bridging.completed_values(raw, station)
+    series = raw
+    if gaps == "interpolate":
+        series = gap_tools.interpolate(raw, require_whole("longest gap", longest_gap, 1))
+    elif gaps == "seasonal":
+        series = gap_tools.fill_with_seasonal_mean(raw)
+    return Completed(series, (series.notna() & raw.isna()).astype(float))
+
+
+def _aggregated(
+    fine: Completed,
+    step: str,
+    how: str,
+    year_start: int,
+    months: Sequence[int] | None,
+    max_missing: float | None,
+) -> Completed:
+    coarsen = partial(aggregate, step=step, year_start=year_start, months=months)
+    values = coarsen(fine.values, how=how, max_missing=max_missing)
+    share = coarsen(fine.share, how="mean", max_missing=1.0) if fine.share.any() else values * 0
+    return Completed(values, share)
+
+
+def _bridged(values: pd.Series, gap: pd.Series, use: str, notes: list[str]) -> pd.Series:
+    whole = bridging.without_long_gaps(values, gap)
+    if use == "whole" or (use == "unbroken" and not whole.hasnans):
+        return whole
+    series = (
+        bridging.latest_stretch(whole, values)
+        if use == "forecast"
+        else bridging.best_stretch(whole)
+    )
+    if len(series) < len(whole):
+        notes.append(
+            f"A gap is too long to bridge, so this uses {phrases.span(series.index)} out of"
+            f" {phrases.span(whole.index)}."
+        )
+    if whole.reindex(series.index).hasnans:
+        notes.append(
+            "The record since its last long gap is too short alone, so that is bridged too."
+        )
+    return series
+
+
 def _cut(series: pd.Series, start: str | None, end: str | None) -> pd.Series:
+    if (start or end) and not timeaxis.is_dated(series.index):
+        raise InputError("The record has no dates, so no span can be cut. Give it a date index.")
     keep = np.ones(len(series), bool)
     for bound, inside in ((start, np.greater_equal), (end, np.less_equal)):
         if bound is not None:
@@ -159,7 +261,7 @@ def _cut(series: pd.Series, start: str | None, end: str | None) -> pd.Series:
     return series[keep]
 
 
-def _why_no_period(raw: pd.Series, step: str, months: Sequence[int] | None) -> str:
+def _why_no_period(raw: pd.Series, step: str, months: Sequence[int] | None, automatic: bool) -> str:
     unread = [month for month in gap_tools.unread_months(raw) if months is None or month in months]
     if unread and step == "year":
         names = phrases.listing(timeaxis.MONTH_NAMES[month - 1] for month in unread)
@@ -167,15 +269,27 @@ def _why_no_period(raw: pd.Series, step: str, months: Sequence[int] | None) -> s
             f"This gauge is never read in {names}, so no year is complete. "
             "Choose a season within the months in which it is read."
         )
+    if automatic:
+        return (
+            f"Every {step} of this record misses over a third of its values, which is too much to"
+            " estimate. If empty rows mean zero, write the zeros in; otherwise choose a finer time"
+            " step, or aggregate by the mean."
+        )
     return (
         f"No {step} of this record is complete enough to aggregate. Choose a finer time step, "
         "fill the gaps, or allow more of a period to be missing."
     )
 
 
+def _months_text(months: Sequence[int]) -> str:
+    names = [timeaxis.MONTH_NAMES[month - 1] for month in months]
+    successive = len(months) > 1 and tuple(months) == season_months(months[0], months[-1])
+    return f"{names[0]}–{names[-1]}" if successive else phrases.listing(names)
+
+
 def _calendar_words(step: str, year_start: int, months: Sequence[int] | None) -> list[str]:
     names = timeaxis.MONTH_NAMES
-    words = [f"{names[months[0] - 1]}–{names[months[-1] - 1]}"] if months else []
+    words = [_months_text(months)] if months else []
     if step == "year" and year_start != 1:
         words.append(f"water years from {names[year_start - 1]}")
     return words

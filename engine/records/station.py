@@ -9,6 +9,8 @@ import pandas as pd
 from .. import timeaxis
 from ..errors import require_choice
 from ..series import on_grid
+from .aggregation import aggregate
+from .gaps import read_months, trimmed
 
 Kind = Literal["precipitation", "flow", "volume", "level", "temperature", "other"]
 
@@ -39,6 +41,26 @@ class Station:
     @cached_property
     def step(self) -> timeaxis.Step:
         return timeaxis.step_of(self.series.index)
+
+    @cached_property
+    def read_months(self) -> tuple[int, ...] | None:
+        """The season of a gauge that is not read all year."""
+        return read_months(self.series) if self.series.hasnans else None
+
+    @cached_property
+    def periods_with_values(self) -> dict[str, int]:
+        """How many whole days, months and years hold a value, for those coarser than the step."""
+        present = trimmed(self.series).notna().astype(float)
+        counts = {}
+        for name in ("day", "month", "year"):
+            if self.step.within_year and timeaxis.STEPS[name].is_coarser_than(self.step):
+                long_enough = len(present) * self.step.length > 2 * timeaxis.STEPS[name].length
+                months = self.read_months if name == "year" else None
+                marks = (
+                    aggregate(present, name, "max", months=months) if long_enough else present[:0]
+                )
+                counts[name] = int(marks.sum())
+        return counts
 
     @property
     def nonnegative(self) -> bool | None:

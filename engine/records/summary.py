@@ -7,7 +7,7 @@ import pandas as pd
 
 from .. import phrases, timeaxis
 from ..series import SeriesLike, is_constant, observed, on_grid
-from .gaps import runs, trimmed, unread_months
+from .gaps import read_months, runs, trimmed, unread_months
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,11 +57,18 @@ class Summary:
 
 
 def flood_season(series: pd.Series) -> tuple[int, int]:
-    """The first and last of the six successive months with the highest mean."""
-    means = series.groupby(timeaxis.dates(series.index).month).mean().reindex(range(1, 13))
-    totals = np.convolve(np.tile(means, 2), np.ones(6), "valid")[:12]
+    """The first and last of the six successive months with the highest mean; for a gauge that is
+    read in one season only, of the wetter half of that season.
+    """
+    means = series.groupby(timeaxis.dates(series.index).month).mean()
+    read = read_months(series)
+    length = 6 if read is None else (len(read) + 1) // 2
+    means = means.reindex(read or means.index).reindex(range(1, 13))
+    totals = np.convolve(np.tile(means, 2), np.ones(length), "valid")[:12]
+    if read is not None and np.isnan(totals).all():
+        return int(means.idxmax()), int(means.idxmax())
     first = int(np.nan_to_num(totals, nan=-np.inf).argmax()) + 1
-    return first, (first + 4) % 12 + 1
+    return first, (first + length - 2) % 12 + 1
 
 
 def summarise(x: SeriesLike) -> Summary:

@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 from scipy import fft, special
 
 from .. import phrases, timeaxis
+from ..account import Parts
+from ..account.checks import about_level, account_of
 from ..errors import InputError
-from ..serial import red_spectrum, sample_acf
+from ..serial import likely_coefficients, red_spectrum, sample_acf
 from ..series import FloatArray
 from .decomposition import SSA
 
@@ -21,15 +23,20 @@ _EXAMINED = 24
 
 @dataclass(frozen=True, eq=False)
 class Grouping:
-    """`groups` maps names to component indices; whatever no group holds is noise."""
+    """`groups` maps names to component indices; whatever no group holds is noise.
+
+    `periods` are those of the oscillations that were found automatically.
+    """
 
     decomposition: SSA
     groups: dict[str, list[int]]
+    periods: list[float] = field(default_factory=list)
 
     caveats = (
         (
-            "The record is not centred, so the first component holds its mean. Noise can form pairs"
-            " too."
+            "The record is not centred, so the first component holds its mean. “Trend” is whatever"
+            " varies slowly, and is not tested here. The groups overlap a little, so their shares"
+            " are scaled to sum to 100%."
         ),
     )
 
@@ -44,7 +51,8 @@ class Grouping:
         return pd.DataFrame({**columns, NOISE: result.series - result.reconstruct(self.signal)})
 
     def table(self) -> pd.DataFrame:
-        shares = 100 * self.parts().var() / self.decomposition.series.var()
+        variances = self.parts().var()
+        shares = 100 * variances / variances.sum()
         numbers = [format_components(indices) for indices in self.groups.values()]
         return pd.DataFrame(
             {
@@ -55,7 +63,11 @@ class Grouping:
         )
 
     def finding(self) -> str:
-        shares = [f"{name} {share:.0f}%" for name, _, share in self.table().itertuples(index=False)]
+        table = self.table()
+        percentages = phrases.whole_percentages(table["Share of variance (%)"].to_numpy())
+        shares = [
+            f"{name} {share}%" for name, share in zip(table["Group"], percentages, strict=True)
+        ]
         text = (
             f"With a window of {self.decomposition.window:,}, the variance divides into:"
             f" {phrases.listing(shares)}."
@@ -64,13 +76,18 @@ class Grouping:
 
 
 def group_components(
-    decomposition: SSA, groups: Mapping[str, Iterable[int]] | None = None
+    decomposition: SSA,
+    groups: Mapping[str, Iterable[int]] | None = None,
+    *,
+    filled: pd.Series | None = None,
+    account: Parts | None = None,
 ) -> Grouping:
     """The given `groups`, or automatic ones.
 
     A component is trend if it varies mostly over more than the window and a fifth of the record.
     Neighbours form an oscillation, named by its period, if their w-correlation passes 0.7 and they
-    hold more power than red noise would give any pair at the 5% level.
+    hold more power than red noise would give any pair at the 5% level. That power is measured
+    about the steps and trend in the record's `account`, and without the values marked as `filled`.
     """
     if groups is not None:
         return Grouping(decomposition, _checked(groups))
@@ -82,7 +99,9 @@ def group_components(
     slow = power[:, frequency < 1 / max(window, n / 5)].sum(axis=1) > 0.6 * power.sum(axis=1)
     correlation = np.abs(decomposition.w_correlation())
     found = {TREND: np.flatnonzero(slow).tolist()} if slow.any() else {}
-    remainder, free = series.to_numpy() - components[slow].sum(axis=0), ~slow
+    rest = about_level(series, filled, account or account_of(series, filled))
+    anomalies, present = rest.fillna(0).to_numpy(), rest.notna().to_numpy()
+    remainder, free, periods = anomalies, ~slow, []
 
     for k in np.flatnonzero(free).tolist():
         partners = [
@@ -92,15 +111,16 @@ def group_components(
         peak = frequency[1 + power[members, 1:].sum(axis=0).argmax()]
         if not free[k] or not (partners or peak > 0.48):
             continue
-        eigenvalue = np.mean(decomposition.singular_values[members] ** 2) / (n - window + 1)
-        ceiling = _noise_ceiling(remainder, peak, window)
+        eigenvalue = _power_along(anomalies, decomposition, members)
+        ceiling = _noise_ceiling(remainder, present, peak, window)
         if eigenvalue > ceiling:
-            name = phrases.duration(_period(peak, series.index, n), series.index)
+            periods.append(_period(peak, series.index, n))
+            name = phrases.duration(periods[-1], series.index)
             found[name], free[members] = found.get(name, []) + members, False
         # Taking doubtful pairs out of the noise would lower the bar for the next ones.
         if eigenvalue > 2 * ceiling:
-            remainder = remainder - components[members].sum(axis=0)
-    return Grouping(decomposition, found)
+            remainder = remainder - components[members].sum(axis=0) * present
+    return Grouping(decomposition, found, periods)
 
 
 def parse_groups(text: str, count: int) -> dict[str, list[int]]:
@@ -141,12 +161,26 @@ def _checked(groups: Mapping[str, Iterable[int]]) -> dict[str, list[int]]:
     return lists
 
 
-def _noise_ceiling(noise: FloatArray, frequency: float, window: int) -> float:
+def _power_along(values: FloatArray, decomposition: SSA, members: list[int]) -> float:
+    """The mean eigenvalue that `values` have in the directions of these components."""
+    short = decomposition.window <= len(values) - decomposition.window + 1
+    vectors = (decomposition.eigenvectors if short else decomposition.principal_components)[members]
+    vectors = vectors / np.linalg.norm(vectors, axis=1, keepdims=True)
+    size = fft.next_fast_len(len(values), real=True)
+    products = fft.irfft(fft.rfft(values, size) * fft.rfft(vectors, size).conj(), size)
+    return float(np.mean(products[:, : len(values) - vectors.shape[1] + 1] ** 2))
+
+
+def _noise_ceiling(noise: FloatArray, present: np.ndarray, frequency: float, window: int) -> float:
     """The largest eigenvalue that red noise like `noise` gives by chance at this frequency."""
-    phi = float(np.clip(sample_acf(noise, 1)[1], 0, 0.99))
-    freedom = 3 * (len(noise) - window + 1) / window
-    expected = noise.var() * red_spectrum(phi, np.array(2 * np.pi * frequency))
-    return float(expected * special.chdtri(freedom, 0.05 / window) / freedom)
+    share = present.mean()
+    paired = max(np.mean(present[1:] & present[:-1]) / share, 0.1)
+    coefficients = likely_coefficients(sample_acf(noise, 1)[1] / paired, int(present.sum()))
+    red = max(red_spectrum(phi, np.array(2 * np.pi * frequency)) for phi in coefficients)
+    # Scattered zeros spread part of the power evenly over all frequencies.
+    expected = noise.var() * (paired * red + 1 - paired)
+    freedom = 3 * share * (len(noise) - window + 1) / window
+    return float(expected * special.chdtri(freedom, 0.025 / window) / freedom)
 
 
 def _period(frequency: float, index: pd.Index, n: int) -> float:

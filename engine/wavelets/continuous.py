@@ -1,6 +1,6 @@
 """The continuous wavelet transform, normalised as in Torrence and Compo (1998)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,11 +8,13 @@ import pandas as pd
 from scipy import fft
 
 from .. import phrases, timeaxis
+from ..account import Parts
+from ..account.checks import about_level, account_of
 from ..errors import InputError, require_whole
 from ..serial import local_maxima
 from ..series import FloatArray, SeriesLike, complete
 from .mothers import Mother, mother
-from .significance import RedNoise, red_noise_levels
+from .significance import RedNoise, SearchedNoise, red_noise_levels, searched_noise
 
 _MOST_CELLS = 20_000_000
 # Flat-topped or many-lobed spectra: no calibration gives these one clear peak for a sine.
@@ -24,7 +26,7 @@ class Scalogram:
     """`coefficients` and `power` have a row for each of `periods` and a column for each value.
 
     Power is in the record's unit squared, and is divided by scale (in steps) if `corrected`.
-    `scales` are in steps.
+    `scales` are in steps. Values marked as `filled` are drawn, but no verdict uses them.
     """
 
     series: pd.Series
@@ -34,6 +36,7 @@ class Scalogram:
     periods: FloatArray
     coefficients: np.ndarray
     power: FloatArray
+    filled: pd.Series | None = None
 
     @property
     def index(self) -> pd.Index:
@@ -73,18 +76,39 @@ class Scalogram:
 
     def red_noise(self, level: float = 0.95) -> RedNoise:
         """The power that red noise like this record exceeds with probability 1 − `level`."""
-        # A Hann taper leaves two thirds of the independent values.
-        averaged = (len(self.series) - 2 * self._margins) * (
-            2 / 3 if mother(self.wavelet).is_real else 1
-        )
         return red_noise_levels(
             self.series.to_numpy(),
             mother(self.wavelet),
             self.scales,
-            averaged,
+            self._averaged,
             level,
             self.corrected,
         )
+
+    @cached_property
+    def account(self) -> Parts | None:
+        """The record's steps, trend and cycles, as the diagnosis finds them."""
+        return account_of(self.series, self.filled)
+
+    @property
+    def significant_periods(self) -> FloatArray:
+        """The periods that stand at the 95% level once the search, steps and trend are allowed for."""
+        return self.significant_at(0.95)
+
+    def significant_at(self, level: float) -> FloatArray:
+        """`significant_periods` at any level, the strongest first."""
+        rest, noise = self._about_level
+        threshold = noise.threshold(level)
+        if self.corrected:
+            threshold /= self.scales[: len(threshold)]
+        found = rest.main_periods[rest.clear_power[rest._peaks] > threshold[rest._peaks]]
+        # Removing the level moves a peak a little; it keeps the name that the scalogram gives it.
+        named = [
+            min(self.main_periods, key=lambda p: abs(np.log(p / each)), default=each)
+            for each in found
+        ]
+        close = np.abs(np.log(np.array(named) / found)) < 0.15
+        return np.asarray(pd.unique(np.where(close, named, found)))
 
     def peaks(self, level: float = 0.95) -> pd.DataFrame:
         """The main periods, with their power and whether it exceeds red noise."""
@@ -98,6 +122,9 @@ class Scalogram:
                 "Power": power,
                 "Red-noise level": threshold,
                 "Above red noise": power > threshold,
+                "Significant after the search": np.isin(
+                    self.main_periods, self.significant_at(level)
+                ),
             }
         )
 
@@ -128,29 +155,34 @@ class Scalogram:
 
     def finding(self, level: float = 0.95) -> str:
         peaks = self.peaks(level)
-        if peaks.empty:
-            return (
-                "The wavelet variance has no peak outside the cone of influence, so no main period."
-            )
         names = [phrases.duration(period, self.index) for period in peaks["Period"]]
-        above = [name for name, real in zip(names, peaks["Above red noise"], strict=True) if real]
+        standing = [phrases.duration(period, self.index) for period in self.significant_at(level)]
+        allowed = f"at the {level:.0%} level, allowing for the search over periods and for steps and trend"
         verdict = (
-            f"Above red noise at the {level:.0%} level: {phrases.listing(above[:4])}."
-            if above
-            else (
-                f"None rises above red noise at the {level:.0%} level, so chance can explain them."
-            )
+            f"Significant {allowed}: {phrases.listing(standing[:4])}."
+            if standing
+            else f"No period is significant {allowed}."
         )
-        return (
-            f"Main periods with {self.wavelet}, the strongest first: {phrases.listing(names[:3])}."
-            f" {verdict}"
+        if peaks.empty:
+            return f"{verdict} The wavelet variance has no peak outside the cone of influence."
+        alone = [
+            name
+            for name, above in zip(names, peaks["Above red noise"], strict=True)
+            if above and name not in standing
+        ]
+        return phrases.joined(
+            verdict,
+            f"Main periods with {self.wavelet}, the strongest first: {phrases.listing(names[:3])}.",
+            f"Tested alone, as published, {phrases.listing(alone[:3])} would pass red noise;"
+            " in pure noise some period often does."
+            if alone
+            else "",
         )
 
     @property
     def caveats(self) -> list[str]:
         caveats = [
-            "Each point and each period is tested alone, so noise also shows a few significant"
-            " patches."
+            "The contours test each point alone, so noise also shows a few significant patches."
         ]
         if self.wavelet.startswith(_VAGUE):
             caveats.append(
@@ -163,6 +195,23 @@ class Scalogram:
                 "the wet and dry phases allow for that."
             )
         return caveats
+
+    @cached_property
+    def _about_level(self) -> "tuple[Scalogram, SearchedNoise]":
+        """The scalogram of the observed values about their steps and trend, and noise like them."""
+        rest, shape = about_level(self.series, self.filled, self.account), mother(self.wavelet)
+        anomalies, present = rest.fillna(0).to_numpy(), rest.notna().to_numpy()
+        noise = searched_noise(anomalies, present, shape, self.scales, self._averaged)
+        if present.all() and np.allclose(anomalies, self.series - self.series.mean(), 1e-9, 0):
+            return self, noise
+        power = _power(_transform(anomalies, shape, self.scales), self.scales, self.corrected)
+        return replace(self, coefficients=np.empty(0), power=power), noise
+
+    @property
+    def _averaged(self) -> np.ndarray:
+        # A Hann taper leaves two thirds of the independent values.
+        taper = 2 / 3 if mother(self.wavelet).is_real else 1
+        return (len(self.series) - 2 * self._margins) * taper
 
     @cached_property
     def _margins(self) -> np.ndarray:
@@ -185,6 +234,7 @@ def cwt(
     voices: int | None = None,
     smallest_scale: float | None = None,
     scales: int | None = None,
+    filled: pd.Series | None = None,
 ) -> Scalogram:
     """The wavelet transform of `x` about its mean, for any wavelet in `SYSTEMS`.
 
@@ -192,6 +242,7 @@ def cwt(
     raw or `corrected` for scale, peaks at its period. They are years on a dated index, else steps.
     There are `voices` scales to an octave, from `smallest_scale` (in that same unit); by default
     they cover periods from 2 steps to half the record. Cost: one FFT a scale.
+    `significant_periods` takes no account of values that are marked as `filled`.
     """
     series = complete(x, "The wavelet transform", minimum=16)
     shape, n = mother(wavelet), len(series)
@@ -215,12 +266,17 @@ def cwt(
         )
     steps = first * 2 ** (np.arange(count) / voices)
     coefficients = _transform(series.to_numpy() - series.mean(), shape, steps)
+    power, periods = _power(coefficients, steps, corrected), steps * factor * dt
+    return Scalogram(series, wavelet, corrected, steps, periods, coefficients, power, filled)
+
+
+def _power(coefficients: np.ndarray, scales: FloatArray, corrected: bool) -> FloatArray:
     power = np.empty(coefficients.shape)
     for squares, row in zip(power, coefficients, strict=True):
         np.add(row.real**2, row.imag**2, out=squares)
     if corrected:
-        power /= steps[:, None]
-    return Scalogram(series, wavelet, corrected, steps, steps * factor * dt, coefficients, power)
+        power /= scales[:, None]
+    return power
 
 
 def _transform(anomalies: FloatArray, shape: Mother, scales: FloatArray) -> np.ndarray:

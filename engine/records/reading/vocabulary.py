@@ -68,7 +68,7 @@ _KINDS: dict[Kind, str] = {
         r"\b(\w*flow|discharge|abfluss|durchfluss|vazao|caudal|debit|portata|q|00060|"
         r"peak va|gdf)\b|流量"
     ),
-    "level": r"\b(level|stage|gage h\w+|wasserstand|cota|nivel|niveau|00065)\b|水位",
+    "level": r"\b(level|head|stage|gage h\w+|wasserstand|cota|nivel|niveau|00065)\b|水位",
     "temperature": r"\b(temp\w*|t ?m(ax|in|ean)|tavg|tmk|sst|00010)\b|气温|温度",
 }
 _UNITS = {

@@ -1,0 +1,123 @@
+"""A published method's verdict set against the account of the record, with the reason for any
+difference. Each check is empty where there is no account.
+"""
+
+from collections.abc import Iterable
+
+import pandas as pd
+
+from .. import phrases, timeaxis
+from ..errors import InputError
+from ..records.gaps import measured
+from .parts import Parts
+from .sentences import summary
+from .separation import separate
+
+# Periods within this ratio of each other are the same rhythm.
+_SAME_PERIOD = 1.2
+
+
+def account_of(series: pd.Series, filled: pd.Series | None = None) -> Parts | None:
+    """The record's parts, as the diagnosis finds them; None if it is too short to have any."""
+    try:
+        periods = None if timeaxis.is_even(series.index) else ()
+        return separate(series, periods=periods, filled=filled)
+    except InputError:
+        return None
+
+
+def about_level(series: pd.Series, filled: pd.Series | None, parts: Parts | None) -> pd.Series:
+    """What a test of rhythms may look at: the anomalies about the steps and trend, NaN if `filled`."""
+    data = measured(series, filled)
+    rest = data if parts is None else data - parts.level
+    return (rest - rest.mean()) * (rest.std() > 1e-9 * data.std())
+
+
+def level_check(parts: Parts | None) -> str:
+    """For a method that suggests dates without testing them."""
+    if parts is None:
+        return ""
+    return f"Allowing for chance and persistence, the diagnosis finds {summary(parts)}."
+
+
+def trend_check(parts: Parts | None, direction: int) -> str:
+    """`direction` is the sign of a test's significant trend, or 0."""
+    if parts is None:
+        return ""
+    found, stepped = summary(parts), len(parts.steps) > 0
+    if parts.trend is None and not direction:
+        return f"The diagnosis agrees{f', and finds {found}' if stepped else ''}."
+    if parts.trend is None and stepped:
+        rival = ", though a trend fits nearly as well" if parts.close_call else ""
+        return f"But a step explains this trend: the diagnosis finds {found} and no trend{rival}."
+    if parts.trend is None:
+        return (
+            "But the diagnosis finds no trend, not even a likely one, because it allows for"
+            " persistence and for having looked for steps and bends too."
+        )
+    if direction * (parts.slope or 0) > 0:
+        return f"The diagnosis agrees, and finds {found}."
+    return f"But the diagnosis finds {found}, because it allows for bends, steps and cycles."
+
+
+def shift_check(parts: Parts | None, shifts: pd.DataFrame) -> str:
+    """`shifts` is the table of a search for steps alone."""
+    if parts is None:
+        return ""
+    found, grades = summary(parts), shift_grades(parts, shifts)
+    if all(grades) and len(grades) == len(parts.steps):
+        nothing = parts.steps.empty and parts.trend is None
+        return "The diagnosis agrees." if nothing else f"The diagnosis agrees, and finds {found}."
+    if parts.trend is not None:
+        reason = "it lets a gradual change compete with steps"
+    elif len(parts.steps) > len(grades):
+        reason = "it allows for cycles, and weighs the values and not only their ranks"
+    else:
+        reason = "it tests more strictly, and allows for stronger persistence"
+    return f"But the diagnosis finds {found}, because {reason}."
+
+
+def shift_grades(parts: Parts | None, shifts: pd.DataFrame) -> list[str]:
+    """For each shift, the grade of the step whose interval meets its own; empty if none does."""
+    grades = [""] * len(shifts)
+    if parts is None or shifts.empty:
+        return grades
+    dates = pd.Index(shifts["changepoint"])
+    for step in parts.steps.itertuples():
+        meeting = (shifts["earliest"] <= step.latest) & (shifts["latest"] >= step.earliest)
+        if rows := [k for k in meeting.to_numpy().nonzero()[0] if not grades[k]]:
+            distances = [
+                max(dates[k], step.changepoint) - min(dates[k], step.changepoint) for k in rows
+            ]
+            grades[rows[distances.index(min(distances))]] = "firm" if step.firm else "likely"
+    return grades
+
+
+def period_check(parts: Parts | None, periods: Iterable[float]) -> str:
+    """`periods` are those that a method names. Any too short for the account's step are its own."""
+    if parts is None:
+        return ""
+    index, cycles = parts.series.index, parts.cycles["period"].tolist()
+    shortest = 2 * timeaxis.step_of(index).length
+    seasonal = 1.1 if "season" in parts.components else 0
+    named = [period for period in periods if period >= max(shortest, seasonal)]
+
+    def unmatched(these: list[float], those: list[float]) -> str:
+        return phrases.listing(
+            phrases.duration(this, index)
+            for this in these
+            if not any(1 / _SAME_PERIOD < this / that < _SAME_PERIOD for that in those)
+        )
+
+    sentences = []
+    if extra := unmatched(named, cycles):
+        sentences.append(
+            f"The diagnosis finds no cycle of {extra}, because it counts only those that keep one"
+            " period and phase throughout."
+        )
+    if lacking := unmatched(cycles, named):
+        sentences.append(
+            f"The diagnosis finds a cycle of {lacking}, because its test of one fixed period is"
+            " sharper than this one."
+        )
+    return " ".join(sentences)

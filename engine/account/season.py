@@ -1,0 +1,42 @@
+"""The seasonal cycle, measured about the level so that a trend neither bends nor hides it."""
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from .. import timeaxis
+from ..records.estimation import background
+from ..records.transforms import seasonal_mean
+from ..series import on_grid
+
+
+def can_have_season(series: pd.Series) -> bool:
+    """Whether the record has three years of values within the year."""
+    step = timeaxis.step_of(series.index)
+    return step.within_year and (timeaxis.positions(series.index)[-1] + 1) * step.length > 2.9
+
+
+def about_level(series: pd.Series) -> pd.Series:
+    """`series`, which may hold NaN, less its slowly moving level."""
+    whole = on_grid(series)
+    level = background(whole.to_numpy(), whole.index).level
+    return series - level[timeaxis.positions(series.index)]
+
+
+def seasonal_cycle(anomalies: pd.Series) -> pd.Series:
+    """The mean of `anomalies` for each one's time of year, about zero."""
+    cycle = seasonal_mean(anomalies)
+    return (cycle - cycle.mean()).fillna(0)
+
+
+def seasonal_pvalue(anomalies: pd.Series) -> float:
+    """The F test that calendar months differ, on the mean of each month of the record."""
+    present = anomalies.dropna()
+    months = timeaxis.dates(present.index).to_numpy().astype("datetime64[M]").astype(np.int64)
+    means = present.groupby(months).mean()
+    groups = means.groupby(means.index % 12)
+    between, within = groups.ngroups - 1, len(means) - groups.ngroups
+    if min(between, within) < 1 or means.var() == 0:
+        return 1.0
+    unexplained = min((means - groups.transform("mean")).var() / means.var(), 1)
+    return float(special.betainc(within / 2, between / 2, unexplained))
