@@ -70,7 +70,7 @@ def _report_parser() -> argparse.ArgumentParser:
     station.add_argument("--name")
     station.add_argument("--unit")
     station.add_argument("--kind", choices=KINDS)
-    station.add_argument("--gaps", choices=GAP_CHOICES, default="keep")
+    station.add_argument("--gaps", choices=GAP_CHOICES, default="auto")
     station.add_argument(
         "--year-start", type=int, default=1, metavar="MONTH", help="first month of the water year"
     )

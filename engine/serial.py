@@ -62,7 +62,7 @@ def red_noise(
 
 
 def fgn_acf(hurst: float, lags: np.ndarray) -> FloatArray:
-    """The autocorrelation of fractional Gaussian noise (fGn), the model of long-term persistence."""
+    """The autocorrelation of fractional Gaussian noise (fGn): long-term persistence."""
     k, power = np.abs(lags).astype(float), 2 * hurst
     return ((k + 1) ** power - 2 * k**power + np.abs(k - 1) ** power) / 2
 

@@ -9,7 +9,7 @@ from pages._shell import controls, settings
 from pages._shell.view import current_view
 
 view = current_view()
-prepared = view.prepare()
+prepared = view.prepare(use="tests")
 side, main = view.layout()
 with side:
     alpha = controls.significance("changepoints.alpha", "Level to confirm a shift")
@@ -29,6 +29,7 @@ with main:
         alpha=alpha,
         ks_alpha=ks_alpha,
         shortest=shortest,
+        unbroken=view.prepare("unbroken").series if prepared.series.hasnans else None,
     )
     view.finding(result.finding(prepared.unit), caveats=result.caveats)
     view.chart(figures.changepoints(result, prepared.label))

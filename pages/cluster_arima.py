@@ -14,7 +14,7 @@ side, main = view.layout()
 with side:
     classes = controls.slider("cluster-arima.classes", "Classes of months", 1, 8, 3)
     linkage = controls.choice("cluster-arima.linkage", "Linkage", LINKAGES)
-    task = forecast_task(view)
+    task = forecast_task(view, monthly=True)
     with controls.folded("The paper's variants"):
         trimmed = controls.toggle(
             "cluster-arima.trimmed",

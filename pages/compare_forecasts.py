@@ -6,7 +6,7 @@ import engine
 from engine import timeaxis
 from engine.figures import forecasting as figures
 from engine.figures.common import steps_title
-from engine.forecasting.methods import METHODS, MONTHLY_ONLY, method_name
+from engine.forecasting.methods import METHODS, method_name, suited_methods
 from pages._shell import controls
 from pages._shell.view import current_view
 
@@ -15,9 +15,7 @@ prepared = view.prepare(forecasting=True)
 x = prepared.series
 season = timeaxis.step_of(x.index).season
 offered = {
-    method: method_name(method, season)
-    for method in METHODS
-    if method != "mean" and (season == 12 or method not in MONTHLY_ONLY)
+    method: method_name(method, season) for method in suited_methods(season) if method != "mean"
 }
 methods = controls.several(
     "compare-forecasts.methods", "Methods", offered, list(offered), pills=True
@@ -43,7 +41,7 @@ with main:
         steps,
         methods,
         origins=origins,
-        filled=prepared.filled,
+        filled=prepared.estimated,
         nonnegative=view.station.nonnegative,
     )
     view.finding(
@@ -60,7 +58,8 @@ with view.tabs("Scores", "By lead time", "The last held-out values") as tab:
         view.table(result.scores().rename(columns={"method": "Method"}), "Scores over all origins")
         st.caption(
             "R: correlation. Inside: how often the interval held the value. Skill: how far the MAE"
-            " lies below the mean's, with its 95% interval."
+            " lies below the mean's. Gain: the same against the best simple forecast. Low and high"
+            " are their 95% intervals."
         )
     elif tab == "By lead time":
         method = controls.choice(

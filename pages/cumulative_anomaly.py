@@ -1,12 +1,13 @@
 """Cumulative anomaly, with its turning points."""
 
 import engine
+from engine.account.checks import level_check
 from engine.figures import change as figures
 from pages._shell import controls
 from pages._shell.view import current_view
 
 view = current_view()
-prepared = view.prepare()
+prepared = view.prepare(use="tests")
 side, main = view.layout()
 with side:
     swing = controls.slider(
@@ -18,7 +19,7 @@ with side:
         help="The curve must reverse by this much to count as turning.",
     )
 result = view.run("result", engine.cumulative_anomaly, prepared.series, min_swing=swing / 100)
-view.finding(result.finding(prepared.unit), caveats=result.caveats)
+view.finding(result.finding(prepared.unit), level_check(view.account()), caveats=result.caveats)
 with main:
     view.chart(figures.cumulative_anomaly(result, prepared.label, prepared.unit))
 

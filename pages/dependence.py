@@ -5,6 +5,7 @@ import streamlit as st
 import engine
 from engine import phrases
 from engine.dependence.criteria import CRITERIA, MODELS, ROWS, highest_order
+from engine.diagnosis.agreement import dependence_check
 from engine.figures import dependence as figures
 from pages._shell import controls
 from pages._shell.removal_controls import removal_options
@@ -17,7 +18,9 @@ orders = side.container()
 with side, controls.folded("Parts to remove"):
     removal = removal_options(prepared.series)
 with main:
-    parts = view.run("parts", engine.dependence.separate, prepared.series, **removal)
+    parts = view.run(
+        "parts", engine.account.separate, prepared.series, filled=prepared.estimated, **removal
+    )
 x = parts.require_remainder()
 family, reason = view.run("first_lags", engine.autocorrelation, x).suggestion()
 
@@ -44,6 +47,7 @@ result = view.run(
     criterion=criterion,
     alpha=alpha,
     raise_order=raising,
+    filled=prepared.estimated,
 )
 with orders:
     p = (
@@ -59,10 +63,18 @@ with orders:
 by_hand = (
     f"The procedure ends on {result.fit.name}; you chose another." if (p, q) != result.order else ""
 )
+check = dependence_check(view.diagnosis(), parts, result)
 if by_hand:
-    result = view.run("chosen", engine.dependence.examine, selection, order=(p, q), alpha=alpha)
+    result = view.run(
+        "chosen",
+        engine.dependence.examine,
+        selection,
+        order=(p, q),
+        alpha=alpha,
+        filled=prepared.estimated,
+    )
 view.finding(
-    parts.finding(), selection.finding(), by_hand, result.finding(), caveats=result.caveats
+    parts.finding(), selection.finding(), by_hand, result.finding(), check, caveats=result.caveats
 )
 with main:
     view.chart(figures.order_and_fit(selection, result.fit, prepared.unit))

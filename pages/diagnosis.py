@@ -11,11 +11,9 @@ from pages._shell.markup import plain
 from pages._shell.view import current_view
 
 view = current_view()
-prepared = view.prepare()
+prepared = view.prepare(use="tests")
 try:
-    result = view.run(
-        "diagnosis", engine.diagnose, prepared.series, unit=prepared.unit, filled=prepared.filled
-    )
+    result = view.run("diagnosis", engine.diagnose, prepared)
 except engine.InputError:
     # This is the first page a user sees, so it shows the record that it cannot judge.
     view.chart(figures.record(prepared))
@@ -31,7 +29,7 @@ EVIDENCE: dict[str, tuple[str, dict[str, object]]] = {
     "step": ("changepoints", {}),
     "trend": ("mann-kendall", {}),
     "cycles": ("wavelet-transform", {}),
-    "memory": ("dependence", {}),
+    "memory": ("long-memory" if result.hurst and result.hurst.is_long else "dependence", {}),
     "forecast": (
         "compare-forecasts",
         same_test | {"step": timeaxis.step_of(prepared.series.index).name},

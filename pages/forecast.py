@@ -20,6 +20,7 @@ with main:
         method,
         task.level,
         nonnegative=view.station.nonnegative,
+        filled=task.split.filled,
     )
     show_forecast(view, task, result)
 

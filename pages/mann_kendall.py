@@ -3,7 +3,6 @@
 import engine
 from engine.change.trend import VARIANTS
 from engine.figures import change as figures
-from engine.records.preparation import suitable_step
 from pages._shell import controls
 from pages._shell.view import current_view
 
@@ -15,18 +14,22 @@ with side:
 
 # The seasonal test needs months, so it takes them unless the sidebar fixes another step.
 monthly = variant == "seasonal" and "step" not in view.preparation and view.station.step.length < 1
-prepared = view.prepare(step=suitable_step(view.station, "month")) if monthly else view.prepare()
+months = {"step": "month" if view.station.step.within_month else None} if monthly else {}
+prepared = view.prepare("prepared", forecasting=False, use="tests", **months)
 trend = view.run("trend", engine.mann_kendall, prepared.series, variant=variant)
 curves = view.run("curves", engine.sequential_mann_kendall, prepared.series)
 test = view.run("test", trend.at_level, alpha)
 sequential = view.run("sequential", curves.at_level, alpha)
 view.finding(
-    test.finding(prepared.unit), sequential.finding(), caveats=[*test.caveats, *sequential.caveats]
+    test.verdict(prepared.unit),
+    test.check(view.account()),
+    sequential.finding(),
+    caveats=[*test.caveats, *sequential.caveats],
 )
 with main:
     view.chart(figures.mann_kendall(test, sequential, prepared.label))
 
-with view.tabs("Crossings", "All four tests") as tab:
+with view.tabs("Crossings", "All the tests") as tab:
     if tab == "Crossings":
         view.table(sequential.table(), "Crossings of UF and UB")
     else:

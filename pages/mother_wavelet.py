@@ -1,8 +1,11 @@
 """Mother-wavelet choice, across the station's annual and flood-season series."""
 
+from typing import Any
+
 import streamlit as st
 
 import engine
+from engine.account.checks import level_check
 from engine.figures import wavelets as figures
 from engine.records.aggregation import season_months
 from engine.records.summary import flood_season
@@ -11,7 +14,8 @@ from pages._shell.preparation_picker import MONTHS
 from pages._shell.view import current_view
 
 view = current_view()
-series = {"Annual": view.prepare("annual", months=None)}
+seasons: dict[str, dict[str, Any]] = {"Annual": {"months": None}}
+series = {"Annual": view.prepare("annual", use="tests", **seasons["Annual"])}
 side, main = view.layout()
 with side:
     against = controls.choice(
@@ -47,22 +51,36 @@ with side:
             controls.choice("mother-wavelet.first", "Flood season from", MONTHS, first),
             controls.choice("mother-wavelet.last", "Flood season to", MONTHS, last),
         )
-        series["Flood season"] = view.prepare("flood", step="year", months=months)
+        seasons["Flood season"] = {"step": "year", "months": months}
+        series["Flood season"] = view.prepare("flood", use="tests", **seasons["Flood season"])
 
 with main:
-    results = {
-        name: view.run(f"changes_{k}", engine.find_changepoints, prepared.series, penalty=penalty)
-        for k, (name, prepared) in enumerate(series.items(), start=1)
-    }
+    results = {}
+    for k, (name, prepared) in enumerate(series.items(), start=1):
+        unbroken = None
+        if prepared.series.hasnans:
+            unbroken = view.prepare(f"unbroken_{k}", **seasons[name]).series
+            view.caveats.append("The wavelets run over estimates in the gaps; the tests do not.")
+        results[name] = view.run(
+            f"changes_{k}",
+            engine.find_changepoints,
+            prepared.series,
+            penalty=penalty,
+            unbroken=unbroken,
+        )
+        view.caveats += [caveat for caveat in results[name].caveats if "left out" in caveat]
 choice = view.run(
     "choice", engine.change.choose_mother_wavelet, results, against=against, tolerance=tolerance
 )
 hint = "A lower penalty or a wider tolerance may give a hit." * (
-    choice.ranking.empty and any(choice.trajectories.values())
+    choice.ranking.empty
+    and any(choice.trajectories.values())
+    and not any("left out" in caveat for caveat in view.caveats)
 )
 view.finding(
     choice.finding(),
     hint,
+    level_check(view.account()),
     caveats=[
         "Among 59 wavelets one may hit a date by luck, and a change of variance is not a shift of"
         " level."

@@ -1,5 +1,7 @@
 """MODWT multiresolution, with variance by level and its changepoints."""
 
+import pandas as pd
+
 import engine
 from engine import phrases
 from engine.figures import wavelets as figures
@@ -25,18 +27,24 @@ with side:
         0.25,
         "A higher penalty reports fewer changes of variance.",
     )
-changes = view.run(
-    "changes",
-    engine.wavelets.variance_changes,
-    prepared.series,
-    wavelet,
-    levels=levels,
-    penalty=penalty,
-)
+changes = pd.DataFrame(columns=["wavelet", "level", "changepoint", "ratio"])
+try:
+    changes = view.run(
+        "changes",
+        engine.wavelets.variance_changes,
+        prepared.series,
+        wavelet,
+        levels=levels,
+        penalty=penalty,
+        filled=prepared.estimated,
+    )
+    counted = f"Across the levels it finds {phrases.count(len(changes), 'change')} of variance."
+except engine.InputError as error:
+    counted = f"Changes of variance were not sought. {error}"
 result = view.run("result", engine.wavelets.modwt, prepared.series, wavelet, levels)
 view.finding(
     result.finding(),
-    f"Across the levels it finds {phrases.count(len(changes), 'change')} of variance.",
+    counted,
     caveats=[
         *result.caveats,
         "The penalty assumes normal noise, so floods and seasons pass for changes of variance.",

@@ -49,19 +49,22 @@ with side:
     )
 
 with main:
-    table = view.run(
-        "table", engine.screen, frame, how=how, year_start=view.preparation.get("year_start", 1)
+    year_start = view.preparation.get("year_start", 1)
+    table = view.run("table", engine.screen, frame, how=how, year_start=year_start)
+    shuffles = view.run(
+        "shuffles", engine.network.shuffle_years, frame, how=how, year_start=year_start
     )
-    counts = view.run("counts", engine.network.discoveries, table, alpha=alpha)
+    found = view.run("found", engine.network.discoveries, table, alpha=alpha)
+    counts = view.run("counts", shuffles.significance, found, alpha=alpha)
     significant = view.run(
         "significant", engine.network.significant, table, alpha=alpha, control=control
     )
     view.finding(
-        multiplicity.finding(counts),
+        multiplicity.finding(counts, table),
         caveats=[
-            "Neighbouring stations share their weather, so chance findings come in clusters. The"
-            " trend test here does not allow for persistence, and each station is tested over its"
-            " whole record."
+            "The trend test and the shuffles behind the field's p do not allow for persistence; the"
+            " grades do, and let steps and trends compete. Each station is tested over its whole"
+            " record."
         ],
     )
     sites = sites.reindex(table.index).dropna(subset=["lon", "lat"])

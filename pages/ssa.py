@@ -23,7 +23,18 @@ with side:
         help="A longer window separates close periods; a shorter one follows changes.",
     )
     result = view.run("result", engine.ssa, x, window)
-    grouping = view.run("grouping", engine.spectrum.group_components, result)
+    parts = (
+        view.run("parts", engine.account.separate, x, filled=prepared.estimated)
+        if len(x) > 20
+        else None
+    )
+    grouping = found = view.run(
+        "grouping",
+        engine.spectrum.group_components,
+        result,
+        filled=prepared.estimated,
+        account=parts,
+    )
     automatic = "\n".join(
         f"{name}: {format_components(indices)}" for name, indices in grouping.groups.items()
     )
@@ -46,7 +57,7 @@ with side:
         {k + 1: str(k + 1) for k in range(count)},
         [k + 1 for k in grouping.signal or [0]],
     )
-view.finding(grouping.finding(), caveats=grouping.caveats)
+view.finding(grouping.finding(), found.check(view.account()), caveats=grouping.caveats)
 with main:
     view.chart(figures.reconstruction(result, [number - 1 for number in numbers], prepared.label))
 

@@ -20,7 +20,14 @@ with side:
 x = task.split.training
 with model_controls:
     method = controls.choice("ssa-forecast.method", "Forecast", FORECASTS)
-    choice = view.run("choice", engine.spectrum.recommend_window, x, task.steps, method=method)
+    choice = view.run(
+        "choice",
+        engine.spectrum.recommend_window,
+        x,
+        task.steps,
+        method=method,
+        filled=task.split.filled,
+    )
     window = controls.slider(
         "ssa-forecast.window", steps_title("Window length", x.index), 3, len(x) // 2, choice.window
     )
@@ -28,7 +35,7 @@ with model_controls:
         "ssa-forecast.components", "Leading components", 1, min(30, window - 1), choice.components
     )
 with main:
-    model = view.run("model", engine.forecasting.ssa_model, x, window)
+    model = view.run("model", engine.forecasting.ssa_model, x, window, filled=task.split.filled)
     result = view.run(
         "result",
         model.forecast,

@@ -17,6 +17,7 @@ spectrum = view.run("spectrum", engine.spectrum.periodogram, x)
 windows = spectrum.windows()
 view.finding(
     spectrum.finding(),
+    "They are not tested, as any peak may serve as a window.",
     f"The candidate windows are {phrases.listing(windows) or 'none'} steps.",
     caveats=["A periodogram of pure noise has peaks too. Diagnosis tests which cycles are real."],
 )
@@ -67,14 +68,18 @@ with view.tabs("Window comparison", "Unit-root check") as tab:
             )
         with main:
             trying = engine.spectrum.try_windows
-            trials = view.run("honest", trying, x, held, method=method, filled=prepared.filled)
+            trials = view.run("honest", trying, x, held, method=method, filled=prepared.estimated)
             tables = {"Forecast": view.run("table", trials.table, share)}
             if look_ahead:
-                trials = view.run("ahead", trying, x, held, look_ahead=True, filled=prepared.filled)
+                trials = view.run(
+                    "ahead", trying, x, held, look_ahead=True, filled=prepared.estimated
+                )
                 tables["Decomposed with the held-out values: not a forecast"] = view.run(
                     "flattered", trials.table, share
                 )
-            split = view.run("split", engine.forecasting.hold_out, x, held, filled=prepared.filled)
+            split = view.run(
+                "split", engine.forecasting.hold_out, x, held, filled=prepared.estimated
+            )
             view.chart(
                 figures.window_errors(tables, split.baseline_error("RMSE"), prepared.unit, x.index)
             )

@@ -18,8 +18,10 @@ station = view.station
 
 def summarised() -> tuple[Prepared, Summary]:
     """This can fail, and the tabs on the file and its gaps must then still be shown."""
-    prepared = view.prepare()
-    return prepared, view.run("summary", engine.summarise, prepared.series)
+    prepared = view.prepare(use="whole")
+    return prepared, view.run(
+        "summary", engine.summarise, prepared.series, filled=prepared.estimated
+    )
 
 
 with st.container(), view.guard():

@@ -4,6 +4,7 @@ import streamlit as st
 
 import engine
 from engine import phrases
+from engine.account.checks import period_check
 from engine.figures import wavelets as figures
 from engine.wavelets.catalogue import labelled
 from pages._shell import controls
@@ -26,8 +27,14 @@ with side:
         help="Raw power favours long periods. Divided by scale, equal amplitudes get equal power.",
     )
     level = controls.slider("wavelet-transform.level", "Confidence level (%)", 80, 99, 95) / 100
-result = view.run("result", engine.cwt, prepared.series, wavelet, corrected=corrected)
-view.finding(result.finding(level), caveats=result.caveats)
+result = view.run(
+    "result", engine.cwt, prepared.series, wavelet, corrected=corrected, filled=prepared.estimated
+)
+view.finding(
+    result.finding(level),
+    period_check(view.account(), result.significant_at(level)),
+    caveats=result.caveats,
+)
 with main:
     view.chart(figures.scalogram(result, prepared.unit, level, real=real))
 
@@ -51,7 +58,14 @@ with view.tabs("Main periods", "Wet and dry phases", "Two wavelets", "The wavele
         )
     elif tab == "Two wavelets":
         other = controls.choice("wavelet-transform.second", "Second wavelet", labelled(), "mexh")
-        second = view.run("second", engine.cwt, prepared.series, other, corrected=corrected)
+        second = view.run(
+            "second",
+            engine.cwt,
+            prepared.series,
+            other,
+            corrected=corrected,
+            filled=prepared.estimated,
+        )
         view.chart(figures.side_by_side([result, second], prepared.unit, level, real=real))
         st.caption(second.finding(level))
     else:

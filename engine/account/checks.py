@@ -27,7 +27,7 @@ def account_of(series: pd.Series, filled: pd.Series | None = None) -> Parts | No
 
 
 def about_level(series: pd.Series, filled: pd.Series | None, parts: Parts | None) -> pd.Series:
-    """What a test of rhythms may look at: the anomalies about the steps and trend, NaN if `filled`."""
+    """What a test of rhythms may see: the anomalies about the steps and trend, NaN if `filled`."""
     data = measured(series, filled)
     rest = data if parts is None else data - parts.level
     return (rest - rest.mean()) * (rest.std() > 1e-9 * data.std())
@@ -115,7 +115,7 @@ def period_check(parts: Parts | None, periods: Iterable[float]) -> str:
             f"The diagnosis finds no cycle of {extra}, because it counts only those that keep one"
             " period and phase throughout."
         )
-    if lacking := unmatched(cycles, named):
+    if not named and (lacking := unmatched(cycles, named)):
         sentences.append(
             f"The diagnosis finds a cycle of {lacking}, because its test of one fixed period is"
             " sharper than this one."

@@ -1,6 +1,7 @@
 """The steps and trend of a record in a hydrologist's words."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from .. import phrases, timeaxis
@@ -122,7 +123,7 @@ def _trend_in_all(parts: Parts, wording: Wording) -> str:
     path, index = parts.components["trend"], parts.series.index
     bend = None if parts.trend is None else parts.trend.bend
     marks = [index[0], index[-1]] if bend is None else [index[0], bend, index[-1]]
-    changes = [(a, b, path[b] - path[a]) for a, b in zip(marks, marks[1:], strict=False)]
+    changes = [(a, b, path[b] - path[a]) for a, b in pairwise(marks)]
     return ", then ".join(
         f"{_moved(change)} gradually by {wording.size(parts, change, parts.level[start])} from"
         f" {'about ' if start == bend else ''}{_when(parts, start)} to"

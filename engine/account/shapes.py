@@ -141,7 +141,7 @@ def _extended(evidence: Evidence, terms: Sequence[Term], kind: Kind) -> Shape | 
     if (added := evidence.search(kind, terms)) is None:
         return None
     placed = [*terms, added.best]
-    searches = {}
+    searches: dict[Term, Search] = {}
     for _ in range(3):
         before, searches = list(placed), {}
         for k, term in enumerate(placed):

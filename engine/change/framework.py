@@ -10,7 +10,7 @@ import pandas as pd
 from .. import phrases, timeaxis
 from ..errors import InputError, require_choice, require_fraction
 from ..progress import Progress
-from ..series import FloatArray, SeriesLike
+from ..series import FloatArray, SeriesLike, as_series
 from ..wavelets import WaveletChoice, choose_wavelet, variance_changes
 from ..wavelets.choice import accuracy
 from .anomaly import cumulative_anomaly
@@ -161,13 +161,11 @@ def find_changepoints(
     ]
     found += [(point, MANN_KENDALL, "") for point in sequential_mann_kendall(series).changepoints]
     try:
-        changes = variance_changes(x if unbroken is None else unbroken, penalty=penalty)
-        # A change within a gap is dated at the first value after it.
-        rows = series.index.searchsorted(changes["changepoint"])
+        whole = as_series(x if unbroken is None else unbroken)
+        filled = pd.Series(~whole.index.isin(series.index), whole.index)
         found += [
-            (series.index[row], WAVELETS, wavelet)
-            for row, wavelet in zip(rows, changes["wavelet"], strict=True)
-            if 0 < row < len(series)
+            (row.changepoint, WAVELETS, row.wavelet)
+            for row in variance_changes(whole, penalty=penalty, filled=filled).itertuples()
         ]
     except InputError as error:
         caveats.append(f"The wavelet detector was left out. {error}")

@@ -102,7 +102,8 @@ def memory(parts: Parts, dependence: Dependence | None, hurst: Hurst | None = No
             "memory",
             question,
             True,
-            f"Long{', unless the likely change is real' if doubtful else ''}: high and low spells last at every time scale ({hurst.figures()}). Its"
+            f"Long{', unless the likely change is real' if doubtful else ''}:"
+            f" high and low spells last at every time scale ({hurst.figures()}). Its"
             f" {len(index):,} values fix the mean as well as"
             f" {phrases.amount(hurst.effective_size, digits=2)} independent ones would.",
         )
@@ -130,7 +131,7 @@ def memory(parts: Parts, dependence: Dependence | None, hurst: Hurst | None = No
 def predictability(
     series: pd.Series, filled: pd.Series | None, progress: Progress | None = None
 ) -> Statement:
-    from ..forecasting.backtesting import SKILL, SKILL_LOW, backtest
+    from ..forecasting.backtesting import GAIN, GAIN_LOW, SKILL, SKILL_LOW, backtest, in_words
 
     question = "Can it be forecast?"
     try:
@@ -141,22 +142,27 @@ def predictability(
     except InputError as error:
         return Statement("forecast", question, False, f"Not judged. {error}")
     scores = test.scores().set_index("method").drop(test.baseline)
-    if scores.empty or scores[SKILL_LOW].isna().all():
+    if scores.empty or scores[GAIN_LOW].isna().all():
         return Statement(
             "forecast", question, False, "Not judged: too few past forecasts can be made."
         )
-    skill, found = scores[SKILL].iloc[0], bool(scores[SKILL_LOW].iloc[0] > 0)
+    score, origins = scores.iloc[0], test.forecasts["origin"].nunique()
+    found = bool(score[SKILL_LOW] > 0)
     evidence = (
-        f"one {timeaxis.step_of(series.index).name} ahead, the error of"
-        f" {test.forecasts['origin'].nunique()} past forecasts was {phrases.below(skill)} that of"
-        f" the {test.baseline.lower()}"
+        f"one {timeaxis.step_of(series.index).name} ahead, the error of {origins} past forecasts"
+        f" was {phrases.below(score[SKILL])} that of {in_words(test.baseline)}"
     )
-    luck = ", which luck could give" if skill >= 0.5 else ""
-    answer = (
-        f"Yes: {evidence}."
-        if found
-        else f"Not clearly better than by its average: {evidence}{luck}."
-    )
+    if test.best_simple != test.baseline:
+        evidence += (
+            f", and {phrases.below(score[GAIN])} that of the best simple forecast,"
+            f" {in_words(test.best_simple)}"
+        )
+    if found:
+        lead = "Yes" if score[GAIN_LOW] > 0 else "Yes, though a simple rule does about as well"
+        answer = f"{lead}: {evidence}."
+    else:
+        luck = ", which luck could give" if score[SKILL] >= 0.5 else ""
+        answer = f"Not clearly better than by its average: {evidence}{luck}."
     return Statement("forecast", question, found, answer)
 
 

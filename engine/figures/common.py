@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 
 from .. import phrases, timeaxis
+from ..series import on_grid
 from .chart import SERIES, Axis, Chart, Colour, Layer, Line, Panel
 
 _DAY = 1 / 365.25
@@ -14,12 +15,17 @@ _ROUND_PERIODS = (_DAY / 24, _DAY / 4, _DAY, 7 * _DAY, 30 * _DAY, 0.25, 1, 5, 20
 def record_panel(
     series: pd.Series, label: str, *over: Layer, colour: Colour = "grey", title: str = ""
 ) -> Panel:
-    """The record against time, beneath what a method made of it."""
+    """The record against time, beneath what a method made of it. Gaps break its line."""
     return Panel(
-        [Line.of("Record", series, colour=colour, width=1.2), *over],
+        [Line.of("Record", with_gaps(series), colour=colour, width=1.2), *over],
         y=Axis(label, role="value"),
         title=title,
     )
+
+
+def with_gaps(series: pd.Series) -> pd.Series:
+    """`series` with NaN in its gaps, so that no line is drawn across them."""
+    return on_grid(series) if timeaxis.is_even(series.index) else series
 
 
 def period_axis(index: pd.Index, **options: Any) -> Axis:
@@ -58,7 +64,7 @@ def stacked(
             [
                 Line.of(
                     name,
-                    parts[name],
+                    with_gaps(parts[name]),
                     colour="grey" if name == "Noise" else SERIES[k % 6],
                     width=1.3,
                     legend=False,

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from ..dependence import ArmaFit, Correlogram, OrderSelection, Parts
+from ..account.parts import PART_NAMES, Parts
+from ..dependence import ArmaFit, Correlogram, OrderSelection
 from ..dependence.arma import r_threshold
 from ..dependence.criteria import CRITERIA
-from ..dependence.deterministic import PART_NAMES
 from .chart import SERIES, Axis, Bars, Chart, Heatmap, Layer, Line, Panel, Points, Rule
 from .common import in_unit, record_panel, stacked, steps_title
 

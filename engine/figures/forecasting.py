@@ -5,7 +5,7 @@ import pandas as pd
 
 from .. import timeaxis
 from ..forecasting import Backtest, ClusterModel, Forecast
-from ..forecasting.backtesting import SKILL, SKILL_HIGH, SKILL_LOW
+from ..forecasting.backtesting import GAIN, GAIN_HIGH, GAIN_LOW, in_words
 from .chart import SERIES, Axis, Band, Bars, Chart, Layer, Line, Panel, Points, Rule
 from .chart.model import Dash
 from .common import in_unit, record_panel, steps_title
@@ -111,27 +111,27 @@ def class_series(model: ClusterModel) -> Chart:
 
 
 def skill(result: Backtest) -> Chart:
-    """Each method's skill, with its interval where there are origins enough."""
+    """Each method's gain over the best simple forecast, with its interval if it has one."""
     scores = result.scores()
     rows, gap = np.arange(len(scores), dtype=float), np.full(len(scores), np.nan)
-    layers: list[Layer] = [Rule("No better than the mean", x=[0])]
-    if scores[SKILL_LOW].notna().any():
+    layers: list[Layer] = [Rule("No better than the simple forecast", x=[0])]
+    if scores[GAIN_LOW].notna().any():
         layers.append(
             Line(
                 "95% interval",
-                np.column_stack([scores[SKILL_LOW], scores[SKILL_HIGH], gap]).ravel(),
+                np.column_stack([scores[GAIN_LOW], scores[GAIN_HIGH], gap]).ravel(),
                 np.column_stack([rows, rows, gap]).ravel(),
                 colour="sky",
                 width=3,
             )
         )
-    layers.append(Points("Skill", scores[SKILL], rows, size=10, text=list(scores["method"])))
+    layers.append(Points("Gain", scores[GAIN], rows, size=10, text=list(scores["method"])))
     methods = Axis(
         ticks=dict(enumerate(scores["method"])), limits=(-0.6, len(scores) - 0.4), reversed=True
     )
     return Chart(
-        f"Skill against the {result.baseline.lower()}",
-        [Panel(layers, x=Axis("MAE below the mean's (%)"), y=methods)],
+        f"Gain over {in_words(result.best_simple)}",
+        [Panel(layers, x=Axis("MAE below the best simple forecast's (%)"), y=methods)],
         height=200 + 26 * len(scores),
     )
 
@@ -139,18 +139,18 @@ def skill(result: Backtest) -> Chart:
 def skill_by_lead(result: Backtest, method: str) -> Chart:
     rows = result.by_lead().query("method == @method").sort_values("lead")
     layers: list[Layer] = [
-        Rule("No better than the mean", y=[0]),
-        Line(method, rows["lead"], rows[SKILL], markers=True),
+        Rule("No better than the simple forecast", y=[0]),
+        Line(method, rows["lead"], rows[GAIN], markers=True),
     ]
-    if len(known := rows.dropna(subset=SKILL_LOW)):
-        layers.insert(0, Band("95% interval", known["lead"], known[SKILL_LOW], known[SKILL_HIGH]))
+    if len(known := rows.dropna(subset=GAIN_LOW)):
+        layers.insert(0, Band("95% interval", known["lead"], known[GAIN_LOW], known[GAIN_HIGH]))
     return Chart(
-        "Skill by lead time",
+        f"Gain over {in_words(result.best_simple)}, by lead time",
         [
             Panel(
                 layers,
                 x=Axis(steps_title("Lead", result.series.index), whole=True),
-                y=Axis("MAE below the mean's (%)"),
+                y=Axis("Lower MAE (%)"),
             )
         ],
         height=380,
@@ -160,7 +160,7 @@ def skill_by_lead(result: Backtest, method: str) -> Chart:
 def last_origin(result: Backtest, label: str) -> Chart:
     """Fig. 9 of Wang et al."""
     table = result.last_origin()
-    dashes: tuple[Dash, ...] = ("solid", "dash")
+    dashes: tuple[Dash, ...] = ("solid", "dash", "dot")
     layers: list[Layer] = [
         Line.of(
             name, table[name], colour=SERIES[k % 6], dash=dashes[k // 6], markers=len(table) < 3

@@ -8,6 +8,7 @@ from ..records.preparation import Prepared
 from ..records.summary import Summary
 from .chart import Axis, Boxes, Chart, Heatmap, Layer, Line, Panel, Points, Rule
 from .common import record_panel, stacked
+from .estimates import mark_estimates
 
 if TYPE_CHECKING:
     from ..diagnosis import Diagnosis
@@ -16,11 +17,8 @@ if TYPE_CHECKING:
 def record(prepared: Prepared) -> Chart:
     series = prepared.series
     over: list[Layer] = [Rule("Mean", y=[series.mean()])]
-    if prepared.filled.any():
-        over.append(Points.of("Filled", series[prepared.filled], colour="red", size=6))
-    return Chart(
-        "The record", [record_panel(series, prepared.label, *over, colour="blue")], height=380
-    )
+    panel = record_panel(series, prepared.label, *over, colour="blue")
+    return mark_estimates(Chart("The record", [panel], height=380), prepared.filled)
 
 
 def coverage(summary: Summary) -> Chart:

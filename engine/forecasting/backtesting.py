@@ -1,7 +1,8 @@
 """Scoring forecasts from rolling origins, on values that they never saw."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
 
 import numpy as np
 import pandas as pd
@@ -13,12 +14,13 @@ from ..progress import Progress, tracked
 from ..records.gaps import known_by, measured
 from ..scores import error_scores
 from ..serial import sample_acf
-from ..series import SeriesLike
-from .methods import METHODS, MONTHLY_ONLY, forecast, method_name
+from ..series import FloatArray, SeriesLike
+from .methods import METHODS, SIMPLE, forecast, method_name, simple_forecasts, suited_methods
 from .result import checked_steps, history, season_of
 
 LEVELS = (0.8, 0.95)
 SKILL, SKILL_LOW, SKILL_HIGH = "Skill (%)", "Skill, low (%)", "Skill, high (%)"
+GAIN, GAIN_LOW, GAIN_HIGH = "Gain (%)", "Gain, low (%)", "Gain, high (%)"
 _FEWEST_ORIGINS = 5
 
 
@@ -27,14 +29,26 @@ class Backtest:
     """`forecasts` has a row for each method, origin and lead; `failures` one for each failed fit.
 
     An origin is the label of the last value that the method saw. Skill is the percentage by which
-    a method's MAE is below the baseline's, on the same values, with a 95% interval from the spread
-    between origins.
+    a method's MAE is below that of the `baseline`, the mean, on the same values. Gain is the same
+    against the `best_simple` forecast, and is what the finding goes by. Both have a 95% interval
+    from the spread between origins. `simple` has a column for each simple forecast, by origin and
+    lead.
     """
 
     series: pd.Series
     baseline: str
     forecasts: pd.DataFrame
     failures: pd.DataFrame
+    simple: pd.DataFrame = field(default_factory=pd.DataFrame)
+
+    @cached_property
+    def best_simple(self) -> str:
+        """The simple forecast with the least MAE here, which hindsight makes hard to beat."""
+        if self.simple.empty:
+            return self.baseline
+        observed = self.forecasts.groupby(["origin", "lead"])["observed"].first()
+        errors = self.simple.sub(observed, axis=0).dropna(how="all").abs().sum()
+        return str(errors.idxmin())
 
     def scores(self) -> pd.DataFrame:
         """A row for each method, the most skilful first."""
@@ -62,28 +76,29 @@ class Backtest:
 
     def finding(self) -> str:
         scores, origins = self.scores(), self.forecasts["origin"].nunique()
-        rivals, baseline = scores[scores["method"] != self.baseline], self.baseline.lower()
+        rivals = scores[~scores["method"].isin([self.baseline, *self.simple])]
+        simple = f"the best simple forecast, which is {in_words(self.best_simple)}"
         if rivals.empty:
-            return f"No method but the {baseline} was scored."
+            return f"No model was scored. The best simple forecast is {in_words(self.best_simple)}."
         best = rivals.iloc[0]
-        gap = phrases.below(best[SKILL])
+        gap = phrases.below(best[GAIN])
         if origins < _FEWEST_ORIGINS:
             return (
-                f"Best here is {best['method']}, with an MAE {gap} the {baseline}'s, but"
+                f"Best here is {best['method']}, with an MAE {gap} that of {simple}. But"
                 f" {phrases.count(origins, 'origin')} cannot tell skill from luck."
             )
-        winners = rivals[rivals[SKILL_LOW] > 0]
+        winners = rivals[rivals[GAIN_LOW] > 0]
         if winners.empty:
             return (
-                f"Over {origins} origins, nothing clearly beats the {baseline}. The nearest is"
-                f" {best['method']}, with an MAE {gap} it."
+                f"Over {origins} origins, nothing clearly beats {in_words(self.best_simple)}, the"
+                f" best simple forecast. The nearest is {best['method']}, with an MAE {gap} it."
             )
         best = winners.iloc[0]
         return (
             f"Over {origins} origins, {phrases.count(len(winners), 'method')} clearly"
-            f" beat{'s' * (len(winners) == 1)} the {baseline}. Best is {best['method']}, with an"
-            f" MAE {best[SKILL]:.0f}% lower (95% interval {best[SKILL_LOW]:.0f}% to"
-            f" {best[SKILL_HIGH]:.0f}%)."
+            f" beat{'s' * (len(winners) == 1)} {simple}. Best is {best['method']}, with an"
+            f" MAE {best[GAIN]:.0f}% lower (95% interval {best[GAIN_LOW]:.0f}% to"
+            f" {best[GAIN_HIGH]:.0f}%)."
         )
 
     @property
@@ -95,12 +110,24 @@ class Backtest:
         ]
 
     def _scored(self, keys: list[str]) -> pd.DataFrame:
-        groups = self.forecasts.dropna(subset="observed").groupby(keys, sort=False)
+        scored = self.forecasts.dropna(subset="observed").assign(
+            simple=lambda rows: rows["baseline"]
+        )
+        if not self.simple.empty:
+            places = pd.MultiIndex.from_frame(scored[["origin", "lead"]])
+            scored["simple"] = self.simple[self.best_simple].reindex(places).to_numpy()
+        groups = scored.groupby(keys, sort=False)
         rows = [dict(zip(keys, key, strict=True)) | _score(rows) for key, rows in groups]
         covers = [f"Inside {level:.0%} (%)" for level in LEVELS]
-        return pd.DataFrame(
-            rows, columns=[*keys, "MAE", "RMSE", "R", "NSE", *covers, SKILL, SKILL_LOW, SKILL_HIGH]
-        )
+        skills = [SKILL, SKILL_LOW, SKILL_HIGH, GAIN, GAIN_LOW, GAIN_HIGH]
+        return pd.DataFrame(rows, columns=[*keys, "MAE", "RMSE", "R", "NSE", *covers, *skills])
+
+
+def in_words(name: str) -> str:
+    """A simple forecast's name within a sentence: `the calendar-month mean`, `persistence`."""
+    if name == METHODS["naive"]:
+        return "the same month of the last year"
+    return name.lower() if name == METHODS["persistence"] else f"the {name.lower()}"
 
 
 def backtest(
@@ -119,43 +146,45 @@ def backtest(
 
     Each fit sees only the record before its origin, or the last `training` values of that, and at
     least a third of the record. Values marked as `filled` are never scored. The calendar-month
-    mean always takes part, and a method that fails is recorded while the rest go on.
+    mean always has rows, the other simple forecasts always serve as yardsticks, and a method
+    that fails is recorded while the rest go on.
     """
     series, steps = history(x, "Scoring forecasts", years=4, varying=False), checked_steps(steps)
     n, season = len(series), season_of(series)
     if methods is None:
-        methods = [method for method in METHODS if season == 12 or method not in MONTHLY_ONLY]
+        methods = suited_methods(season)
     for method in methods:
         require_choice("forecasting method", method, METHODS)
-    ends = (
+    starts = (
         n
         - steps
         - np.arange(require_whole("number of origins", origins, 1, 100_000))[::-1]
         * require_whole("spacing", spacing or steps, 1)
     )
-    ends = ends[ends >= max(n // 3, 3 * season, 8)]
+    starts = starts[starts >= max(n // 3, 3 * season, 8)]
     truth = measured(series, filled).to_numpy()
-    if not any(np.isfinite(truth[end : end + steps]).any() for end in ends):
+    ends = [end for end in starts if np.isfinite(truth[end : end + steps]).any()]
+    if not ends:
         raise InputError(
             f"The record has too few measured values to hold out {phrases.count(steps, 'step')}."
             " Forecast fewer, or choose a longer span."
         )
 
     tables, failures = [], []
+    pasts = lru_cache(1)(lambda end: known_by(series, filled, end).iloc[-(training or n) :])
+    simple: dict[str, list[FloatArray]] = {method: [] for method in SIMPLE}
     for end, method in tracked(
         [(end, method) for end in ends for method in dict.fromkeys(["mean", *methods])], progress
     ):
         labels = {"method": method_name(method, season), "origin": series.index[end - 1]}
         try:
-            result = forecast(
-                known_by(series, filled, end).iloc[-(training or n) :],
-                steps,
-                method,
-                nonnegative=nonnegative,
-            )
+            result = forecast(pasts(end), steps, method, nonnegative=nonnegative, filled=filled)
         except InputError as error:
             failures.append(labels | {"reason": str(error)})
             continue
+        if method == "mean":
+            for name, points in simple_forecasts(pasts(end), steps).items():
+                simple[name].append(points)
         observed, point = truth[end : end + steps], result.point.to_numpy()
         columns = {
             "lead": np.arange(1, steps + 1),
@@ -174,9 +203,16 @@ def backtest(
     forecasts = forecasts.merge(
         means.rename(columns={"forecast": "baseline"}), on=["origin", "lead"]
     )
-    return Backtest(
-        series, baseline, forecasts, pd.DataFrame(failures, columns=["method", "origin", "reason"])
+    yardsticks = pd.DataFrame(
+        {
+            method_name(method, season): np.concatenate(points)
+            for method, points in simple.items()
+            if method in suited_methods(season)
+        },
+        pd.MultiIndex.from_frame(means[["origin", "lead"]]),
     )
+    failed = pd.DataFrame(failures, columns=["method", "origin", "reason"])
+    return Backtest(series, baseline, forecasts, failed, yardsticks)
 
 
 def _score(rows: pd.DataFrame) -> dict[str, float]:
@@ -185,23 +221,29 @@ def _score(rows: pd.DataFrame) -> dict[str, float]:
     scores |= {
         f"Inside {level:.0%} (%)": 100 * rows[f"inside {level:.0%}"].mean() for level in LEVELS
     }
-    origin = pd.factorize(rows["origin"])[0]
+    for rival, names in (
+        ("baseline", (SKILL, SKILL_LOW, SKILL_HIGH)),
+        ("simple", (GAIN, GAIN_LOW, GAIN_HIGH)),
+    ):
+        scores |= dict(zip(names, _skill(rows, rival), strict=False))
+    return scores
+
+
+def _skill(rows: pd.DataFrame, rival: str) -> list[float]:
+    """How far the MAE lies below the column `rival`'s in percent, and if possible its interval."""
+    observed, origin = rows["observed"].to_numpy(), pd.factorize(rows["origin"])[0]
     ours, theirs = (
         np.bincount(origin, np.abs(rows[column].to_numpy() - observed))
-        for column in ("forecast", "baseline")
+        for column in ("forecast", rival)
     )
     floor = 1e-9 * np.abs(observed).sum() + 1e-100
     ratio = (ours.sum() + floor) / (theirs.sum() + floor)
-    scores[SKILL] = 100 * (1 - ratio)
-    if (count := len(ours)) >= _FEWEST_ORIGINS:
-        # The standard error of a ratio, widened where one origin's luck carries over to the next.
-        luck = (ours - ratio * theirs) / (theirs.sum() + floor)
-        r1 = np.clip(sample_acf(luck, 1)[1], 0, 0.8)
-        margin = (
-            100
-            * special.stdtrit(count - 1, 0.975)
-            * luck.std(ddof=1)
-            * np.sqrt(count * (1 + r1) / (1 - r1))
-        )
-        scores |= {SKILL_LOW: scores[SKILL] - margin, SKILL_HIGH: min(scores[SKILL] + margin, 100)}
-    return scores
+    skill, count = 100 * (1 - ratio), len(ours)
+    if count < _FEWEST_ORIGINS:
+        return [skill]
+    # The standard error of a ratio, widened where one origin's luck carries over to the next.
+    luck = (ours - ratio * theirs) / (theirs.sum() + floor)
+    r1 = np.clip(sample_acf(luck, 1)[1], 0, 0.8)
+    error = luck.std(ddof=1) * np.sqrt(count * (1 + r1) / (1 - r1))
+    margin = 100 * special.stdtrit(count - 1, 0.975) * error
+    return [skill, skill - margin, min(skill + margin, 100)]

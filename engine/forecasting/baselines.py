@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from ..errors import InputError
 from ..progress import Progress, tracked
@@ -10,6 +11,8 @@ from ..serial import bic_order, continue_recurrence, levinson, sample_acf
 from ..series import FloatArray
 from .identification import yearly_model
 from .result import Quantiles, by_season, normal, season_of
+
+RECENT_YEARS = 10
 
 
 def calendar_mean(series: pd.Series, steps: int) -> Quantiles:
@@ -40,6 +43,28 @@ def seasonal_naive(series: pd.Series, steps: int) -> Quantiles:
     )
 
 
+def persistence(series: pd.Series, steps: int) -> Quantiles:
+    """The last value, with the spread of past changes over each lead into the same month."""
+    values, season, n = series.to_numpy(), season_of(series), len(series)
+    spread = np.empty(steps)
+    for lead in range(1, steps + 1):
+        lag = min(lead, n - season - 1)
+        changes = (values[lag:] - values[:-lag])[(n - 1 + lead - lag) % season :: season]
+        spread[lead - 1] = np.sqrt(np.mean(changes**2))
+    return normal(np.full(steps, values[-1]), spread)
+
+
+def recent_mean(series: pd.Series, steps: int) -> Quantiles:
+    """Each calendar month's mean over the last ten years, which follows a changed regime."""
+    season = season_of(series)
+    recent = series.to_numpy()[-RECENT_YEARS * season :]
+    n = len(recent)
+    mean, deviation = (by_season(recent, season, f, n + steps)[n:] for f in (np.mean, np.std))
+    years = n / season
+    spread = deviation * np.sqrt((years + 1) / (years - 1))
+    return lambda probability: mean + special.stdtrit(years - 1, probability) * spread
+
+
 def autoregression(series: pd.Series, steps: int, order: int) -> Quantiles:
     """AR of a fixed order on the raw record, as the paper's AR(24) and AR(36)."""
     if len(series) < 2 * order + 2:
@@ -59,7 +84,7 @@ def anomaly_autoregression(series: pd.Series, steps: int) -> Quantiles:
         values, "log" if values.min() > 0 else "cuberoot" if values.min() == 0 else "none"
     )
     y = transform.forward(values)
-    mean, scale = by_season(y, season, np.mean, n + steps), seasonal_scale(y, season, n + steps)
+    mean, scale = climate(y, season, n + steps)
     anomalies = (y - mean[:n]) / scale[:n]
     centre, spread = _yule_walker(anomalies, bic_order(anomalies, min(12, n // 5)), steps)
     return normal(mean[n:] + scale[n:] * centre, scale[n:] * spread, transform)
@@ -74,6 +99,28 @@ def monthly_arimas(series: pd.Series, steps: int, progress: Progress | None = No
         model = yearly_model(values[(len(values) + lead) % 12 :: 12])
         predicted[:, lead::12] = model.predict(len(range(lead, steps, 12)))
     return normal(*predicted)
+
+
+def climate(values: FloatArray, season: int, length: int) -> tuple[FloatArray, FloatArray]:
+    """Each calendar month's mean and scale over `length` steps, about a year's moving mean.
+
+    Plain monthly means would hold part of a trend, as each December is later than its January.
+    """
+    n, half = len(values), season // 2
+    if season < 2 or n < 4 * season:
+        return by_season(values, season, np.mean, length), seasonal_scale(values, season, length)
+    level = np.convolve(
+        values, np.convolve(np.ones(season) / season, [0.5, 0.5])[: 2 * half + 1], "valid"
+    )
+    within = values[half : n - half] - level
+    # `within` starts half a year into the record.
+    cycle = by_season(within, season, np.mean, length + season)[season - half :][:length]
+    cycle -= cycle[:season].mean()
+    anomalies = values - cycle[:n]
+    # A record that its level rules has the same spread in every month, whatever chance says.
+    ruled = min(level.var() / max(anomalies.var(), 1e-100), 1) ** 4
+    scale = seasonal_scale(anomalies, season, length)
+    return cycle + anomalies.mean(), scale + ruled * (scale[:season].mean() - scale)
 
 
 def seasonal_scale(values: FloatArray, season: int, length: int) -> FloatArray:

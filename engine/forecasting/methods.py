@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..errors import require_choice
 from ..progress import Progress
-from ..series import SeriesLike, is_constant
+from ..series import FloatArray, SeriesLike, is_constant
 from . import baselines
 from .cluster import cluster_arima
 from .identification import auto_arima
@@ -22,6 +22,8 @@ METHODS = {
     "recommended": "Recommended",
     "mean": "Calendar-month mean",
     "naive": "Seasonal naive",
+    "persistence": "Persistence",
+    "recent-mean": "Recent years' monthly mean",
     "anomaly-ar": "AR on anomalies",
     "sarima": "Automatic ARIMA",
     "paper-sarima": "The paper's ARIMA",
@@ -32,10 +34,19 @@ METHODS = {
     "ar36": "AR(36)",
 }
 MONTHLY_ONLY = ("paper-sarima", "cluster", "monthly-arima")
+SIMPLE = ("mean", "recent-mean", "naive", "persistence")
+"""The forecasts that need no model, and that a model has to beat."""
+_WITHOUT_SEASON = {
+    "mean": "Long-term mean",
+    "naive": "Last value",
+    "recent-mean": "Recent years' mean",
+}
 
 _PLAIN: dict[str, Callable[[pd.Series, int], Quantiles]] = {
     "mean": baselines.calendar_mean,
     "naive": baselines.seasonal_naive,
+    "persistence": baselines.persistence,
+    "recent-mean": baselines.recent_mean,
     "anomaly-ar": baselines.anomaly_autoregression,
     "ar24": partial(baselines.autoregression, order=24),
     "ar36": partial(baselines.autoregression, order=36),
@@ -50,27 +61,40 @@ def forecast(
     *,
     nonnegative: bool | None = None,
     progress: Progress | None = None,
+    filled: pd.Series | None = None,
 ) -> Forecast:
     """Forecast `steps` past the end of a monthly, yearly or undated record, by one of `METHODS`.
 
     Every choice that a method makes uses `x` alone. A constant record gives its constant. Unless
-    `nonnegative` says otherwise, a record without negative values gets no negative bound.
+    `nonnegative` says otherwise, a record without negative values gets no negative bound. A
+    method that scores its own past forecasts passes over the values marked as `filled`.
     """
     require_choice("forecasting method", method, METHODS)
     series, steps = history(x, "A forecast", years=3, varying=False), checked_steps(steps)
-    return replace(_forecast(series, steps, method, progress), level=level, nonnegative=nonnegative)
-
-
-def method_name(method: str, season: int) -> str:
-    """The name to show; without a season the two seasonal baselines have plainer ones."""
-    return (
-        METHODS[method]
-        if season > 1
-        else {"mean": "Long-term mean", "naive": "Last value"}.get(method, METHODS[method])
+    return replace(
+        _forecast(series, steps, method, filled, progress), level=level, nonnegative=nonnegative
     )
 
 
-def _forecast(series: pd.Series, steps: int, method: str, progress: Progress | None) -> Forecast:
+def method_name(method: str, season: int) -> str:
+    """The name to show; without a season the seasonal baselines have plainer ones."""
+    return (METHODS if season > 1 else METHODS | _WITHOUT_SEASON)[method]
+
+
+def simple_forecasts(series: pd.Series, steps: int) -> dict[str, FloatArray]:
+    """The values of each of the `SIMPLE` forecasts of an unbroken record."""
+    return {method: _PLAIN[method](series, steps)(0.5) for method in SIMPLE}
+
+
+def suited_methods(season: int) -> list[str]:
+    """The methods that a record can use. Without a season, persistence is the naive forecast."""
+    unsuited = [*MONTHLY_ONLY * (season != 12), *["persistence"] * (season == 1)]
+    return [method for method in METHODS if method not in unsuited]
+
+
+def _forecast(
+    series: pd.Series, steps: int, method: str, filled: pd.Series | None, progress: Progress | None
+) -> Forecast:
     name = method_name(method, season_of(series))
     if is_constant(series.to_numpy()):
         return Forecast(
@@ -88,7 +112,7 @@ def _forecast(series: pd.Series, steps: int, method: str, progress: Progress | N
                     normal(exact, np.zeros(steps)),
                     caveats=("The record holds no noise, and is continued exactly.",),
                 )
-            quantiles, basis = combination(series, steps)
+            quantiles, basis = combination(series, steps, filled)
             return Forecast(series, "The recommended model", quantiles, caveats=(basis,))
         case "sarima":
             return auto_arima(series, progress=progress).forecast(steps)
@@ -97,7 +121,7 @@ def _forecast(series: pd.Series, steps: int, method: str, progress: Progress | N
         case "cluster":
             return cluster_arima(series, progress=progress).forecast(steps)
         case "ssa":
-            return ssa_forecast(series, steps, progress=progress)
+            return ssa_forecast(series, steps, progress=progress, filled=filled)
         case "monthly-arima":
             return Forecast(series, name, baselines.monthly_arimas(series, steps, progress))
     return Forecast(series, name, _PLAIN[method](series, steps))

@@ -6,6 +6,7 @@ at several earlier dates and scored on what followed. Those errors give the weig
 
 from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,31 +15,51 @@ from scipy import special
 
 from .. import phrases
 from ..dependence.least_squares import lagged
+from ..errors import InputError
+from ..records.gaps import measured
 from ..records.transforms import Transform, box_cox_power, fit_transform
 from ..serial import bic_order
 from ..series import FloatArray
-from .baselines import seasonal_scale
-from .result import Quantiles, by_season, season_of
+from .baselines import climate
+from .result import Quantiles, season_of
 
 MEMBERS = ("the seasonal average", "recent conditions", "an autoregression", "a trend")
 _FOLDS = 5
 _VALIDATION_YEARS = 40
 _ENOUGH_ERRORS = 100
+_NEIGHBOURS = {-1: 0.5, 0: 1.0, 1: 0.5}
 
 
-def combination(series: pd.Series, steps: int) -> tuple[Quantiles, str]:
-    """The combined forecast, and a sentence on what carries it at the first step."""
+class _Errors(NamedTuple):
+    """Each member's errors, a row a member, and the positions of the values that they missed."""
+
+    by_member: FloatArray
+    targets: np.ndarray
+
+
+def combination(
+    series: pd.Series, steps: int, filled: pd.Series | None = None
+) -> tuple[Quantiles, str]:
+    """The combined forecast, and a sentence on what carries it at the first step.
+
+    Values marked as `filled` are neither the start nor the target of a scored forecast.
+    """
     values, season, n = series.to_numpy(), season_of(series), len(series)
     first = max(n // 2, n - _VALIDATION_YEARS * max(season, 2), 2 * season)
     transform = _transform(values, first)
     y = transform.forward(values)
-    errors = _validation_errors(y, season, first, steps)
-    weights = np.array([_weights(at_lead) for at_lead in errors])
+    errors = _validation_errors(
+        y, season, first, steps, measured(series, filled).notna().to_numpy()
+    )
+    weights = np.array([_weights(at_lead.by_member) for at_lead in errors])
 
     mean, scale, designs, anomalies = _prepare(y, n, season, n + steps)
     members = _predict(designs, anomalies, n, steps, np.array([n - 1]))[..., 0]
     centre = mean[n:] + scale[n:] * np.sum(weights * members, axis=1)
-    combined = [np.sort(w @ at_lead) for w, at_lead in zip(weights, errors, strict=True)]
+    combined = [
+        _as_in_month(w @ at_lead.by_member, at_lead.targets % season, (n + lead) % season, season)
+        for lead, (w, at_lead) in enumerate(zip(weights, errors, strict=True))
+    ]
 
     def quantiles(probability: float) -> FloatArray:
         return transform.inverse(
@@ -69,10 +90,7 @@ def _prepare(
     """Seasonal means and scales from the first `known` values; the anomalies of all of `y`; and
     each member's predictors, in a row for each time that holds only what was known by then.
     """
-    mean, scale = (
-        by_season(y[:known], season, np.mean, length),
-        seasonal_scale(y[:known], season, length),
-    )
+    mean, scale = climate(y[:known], season, length)
     z = (y - mean[: len(y)]) / scale[: len(y)]
     time, now = np.arange(len(y)), pd.Series(z)
     memories = (3, 12, 60) if season > 1 else (5,)
@@ -115,8 +133,10 @@ def _regress(design: FloatArray, z: FloatArray, leads: np.ndarray) -> FloatArray
     return np.linalg.solve(products + ridge, (ahead @ design[: len(z)])[..., None])[..., 0]
 
 
-def _validation_errors(y: FloatArray, season: int, first: int, steps: int) -> list[FloatArray]:
-    """For each lead, the members' errors on values that they had not seen, a row a member.
+def _validation_errors(
+    y: FloatArray, season: int, first: int, steps: int, is_data: np.ndarray
+) -> list[_Errors]:
+    """For each lead, the members' errors on values that they had not seen.
 
     Leads that the record is too short to validate take the errors of the longest that it can.
     """
@@ -130,8 +150,36 @@ def _validation_errors(y: FloatArray, season: int, first: int, steps: int) -> li
         for lead, predicted, found in zip(leads, predictions, errors, strict=True):
             followed = z[known - 1 + lead : end - 1 + lead]
             found.append(np.clip(followed - predicted[:, : len(followed)], -50, 50))
-    joined = [np.hstack(found) for found in errors]
+    joined = []
+    for lead, found in zip(leads, errors, strict=True):
+        by_member = np.hstack(found)
+        targets = first - 1 + lead + np.arange(by_member.shape[1])
+        scored = is_data[targets] & is_data[targets - lead]
+        if not scored.any():
+            raise InputError(
+                "The later half of the record has too few measured values to test a forecast on."
+                " Choose a coarser time step or another span."
+            )
+        joined.append(_Errors(by_member[:, scored], targets[scored]))
     return joined + joined[-1:] * (steps - len(joined))
+
+
+def _as_in_month(errors: FloatArray, months: np.ndarray, month: int, season: int) -> FloatArray:
+    """All `errors`, sorted, at the size that they have in one `month`.
+
+    A river's recession months follow from the last far more surely than its flood months do. Each
+    month's size borrows from its neighbours, and a little from the whole year.
+    """
+    sizes = np.abs(errors - np.median(errors))
+    totals, counts = (
+        sum(
+            np.roll(np.bincount(months, part, season), k) * share
+            for k, share in _NEIGHBOURS.items()
+        )
+        for part in (sizes, None)
+    )
+    size = (totals + 5 * sizes.mean()) / (counts + 5) + 1e-300
+    return np.sort(errors * (size[month] / size[months]))
 
 
 def _weights(errors: FloatArray) -> FloatArray:

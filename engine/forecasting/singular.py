@@ -9,6 +9,7 @@ import pandas as pd
 
 from ..errors import InputError
 from ..progress import Progress, tracked
+from ..records.gaps import known_by, measured
 from ..series import FloatArray, SeriesLike
 from ..spectrum import SSA, recommend_window, ssa
 from .baselines import seasonal_scale
@@ -19,10 +20,14 @@ _ORIGINS = 8
 
 @dataclass(frozen=True, eq=False)
 class SsaModel:
-    """A record's decomposition, and those of its `earlier` parts by their length."""
+    """A record's decomposition, and those of its `earlier` parts by their length.
+
+    Values marked as `filled` are not scored, and each earlier part has estimates of its own.
+    """
 
     fit: SSA
     earlier: dict[int, SSA]
+    filled: pd.Series | None = None
 
     def forecast(
         self,
@@ -56,6 +61,7 @@ def ssa_forecast(
     level: float = 0.95,
     nonnegative: bool | None = None,
     progress: Progress | None = None,
+    filled: pd.Series | None = None,
 ) -> Forecast:
     """Continue the components `indices`; both they and `window` default to `recommend_window`'s.
 
@@ -64,26 +70,31 @@ def ssa_forecast(
     """
     series, steps = history(x, "An SSA forecast", years=3), checked_steps(steps)
     if window is None or indices is None:
-        choice = recommend_window(series, steps, method=method, progress=progress)
+        choice = recommend_window(series, steps, method=method, progress=progress, filled=filled)
         window, indices = (
             window or choice.window,
             range(choice.components) if indices is None else indices,
         )
     chosen = list(indices)
-    model = ssa_model(series, window, max(chosen, default=0) + 1)
+    model = ssa_model(series, window, max(chosen, default=0) + 1, filled=filled)
     return model.forecast(steps, chosen, method=method, level=level, nonnegative=nonnegative)
 
 
 def ssa_model(
-    x: SeriesLike, window: int, components: int = 30, *, progress: Progress | None = None
+    x: SeriesLike,
+    window: int,
+    components: int = 30,
+    *,
+    progress: Progress | None = None,
+    filled: pd.Series | None = None,
 ) -> SsaModel:
     """Decompose once, for forecasts from any of the leading `components`."""
     series = history(x, "An SSA forecast", years=3)
     fit, earlier = ssa(series, window, components), {}
     for end in tracked(_origins(len(series), fit.window, 1), progress):
         with suppress(InputError):
-            earlier[end] = ssa(series.iloc[:end], window, components)
-    return SsaModel(fit, earlier)
+            earlier[end] = ssa(known_by(series, filled, end), window, components)
+    return SsaModel(fit, earlier, filled)
 
 
 def exact_continuation(series: pd.Series, steps: int) -> FloatArray | None:
@@ -107,15 +118,20 @@ def _past_error(model: SsaModel, steps: int, chosen: list[int], method: str) -> 
     """The root-mean-square error by lead, made never to shrink, times each month's own spread."""
     series, window = model.fit.series, model.fit.window
     values, season, n = series.to_numpy(), season_of(series), len(series)
-    scale = seasonal_scale(values, season, n + steps)
+    scale, truth = (
+        seasonal_scale(values, season, n + steps),
+        measured(series, model.filled).to_numpy(),
+    )
     squares, counts = np.zeros(steps), np.zeros(steps)
     for end in _origins(n, window, len(chosen)):
         reach = min(steps, n - end)
         with suppress(InputError):
-            fit = model.earlier.get(end) or ssa(series.iloc[:end], window, max(chosen) + 1)
-            errors = fit.continued(reach, chosen, method) - values[end : end + reach]
-            squares[:reach] += (errors / scale[end : end + reach]) ** 2
-            counts[:reach] += 1
+            fit = model.earlier.get(end) or ssa(
+                known_by(series, model.filled, end), window, max(chosen) + 1
+            )
+            errors = fit.continued(reach, chosen, method) - truth[end : end + reach]
+            squares[:reach] += np.nan_to_num(errors / scale[end : end + reach]) ** 2
+            counts[:reach] += ~np.isnan(errors)
     if not counts.any():
         raise InputError(
             "This forecast fails at earlier dates, so it has no interval. Use a shorter window or"

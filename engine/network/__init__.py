@@ -1,7 +1,16 @@
 """Many stations at once, after the 520-station study of Xie et al. (2022)."""
 
+from .field import Shuffles, shuffle_years
 from .multiplicity import TESTS, discoveries, significant
 from .screening import screen
 from .sites import read_sites
 
-__all__ = ["TESTS", "discoveries", "read_sites", "screen", "significant"]
+__all__ = [
+    "TESTS",
+    "Shuffles",
+    "discoveries",
+    "read_sites",
+    "screen",
+    "shuffle_years",
+    "significant",
+]

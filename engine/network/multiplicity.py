@@ -3,9 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from .. import phrases
 from ..errors import require_fraction
 
 TESTS = {"trend_p": "Trend", "change_p": "Shift", "dependence_p": "Dependence"}
+GRADES = {"Trend": "trend_grade", "Shift": "shift_grade"}
 
 
 def significant(table: pd.DataFrame, *, alpha: float = 0.05, control: bool = False) -> pd.DataFrame:
@@ -39,10 +41,24 @@ def discoveries(table: pd.DataFrame, *, alpha: float = 0.05) -> pd.DataFrame:
     return pd.DataFrame(counts, pd.Index(list(TESTS.values()), name="Test"))
 
 
-def finding(counts: pd.DataFrame) -> str:
-    """The table of `discoveries` in words."""
-    return " ".join(
-        f"{test}: {found:.0f} of {tested:.0f} stations (chance gives {chance:.1f}; {kept:.0f} after"
-        " false-discovery control)."
-        for test, (tested, found, chance, kept) in counts.iterrows()
-    )
+def finding(counts: pd.DataFrame, table: pd.DataFrame | None = None) -> str:
+    """The table of `discoveries` in words, with the field's p if it has one, and with the grades
+    in the `table` of `screen`.
+    """
+    sentences = []
+    for test, row in counts.iterrows():
+        text = f"{test}: significant at {row['Significant']:.0f} of {row['Tested']:.0f} stations"
+        kept = f"{row['After false-discovery control']:.0f} after false-discovery control"
+        if np.isnan(p := row.get("Field p", np.nan)):
+            text += f" (chance gives {row['Expected by chance']:.1f}; {kept})."
+        else:
+            verdict = "more" if p < 0.05 else "no more"
+            text += (
+                f", {verdict} than shared weather gives by chance ({phrases.p_value(p)}; {kept})."
+            )
+        if table is not None and test in GRADES:
+            grades = table[GRADES[str(test)]]
+            firm, likely = (grades.eq(word).sum() for word in ("firm", "likely"))
+            text += f" The stricter diagnosis finds {firm} firm and {likely} likely."
+        sentences.append(text)
+    return " ".join(sentences)

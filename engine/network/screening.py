@@ -10,14 +10,18 @@ import numpy as np
 import pandas as pd
 
 from .. import timeaxis
+from ..account import Parts, separate
+from ..account.sentences import grade
 from ..change import confirm_shifts, mann_kendall
-from ..dependence import select_order, separate
+from ..dependence import select_order
 from ..dependence.arma import r_threshold
 from ..dependence.criteria import CRITERIA
 from ..errors import InputError, require_choice
 from ..progress import Progress, tracked
 from ..records.aggregation import HOWS, aggregate
 from ..records.gaps import longest_run, trimmed
+from ..records.preparation import prepare
+from ..records.station import Station
 from ..series import observed, on_grid
 from ..wavelets import cwt
 
@@ -26,9 +30,11 @@ COLUMNS = {
     "coverage": "Coverage",
     "slope": "Slope per year",
     "trend_p": "Trend p",
+    "trend_grade": "Trend grade",
     "changepoint": "Changepoint",
     "shift": "Shift",
     "change_p": "Shift p",
+    "shift_grade": "Shift grade",
     "run": "Unbroken years",
     "main_period": "Main period (years)",
     **{f"order_{name}": f"{name.upper()} order" for name in CRITERIA},
@@ -54,8 +60,9 @@ def screen(
     """A row for each column of `frame`, which is first aggregated to years by `how`.
 
     The trend (`slope`, `trend_p`) and the largest confirmed shift (`changepoint`, `shift`,
-    `change_p`) use every year with a value. `main_period` and the AR orders use the longest
-    unbroken `run`, the orders after removing its deterministic parts. `r_5%`, `r_1%` and
+    `change_p`) use every observed year. So do `trend_grade` and `shift_grade`, which are the
+    diagnosis's: `"firm"`, `"likely"` or `""`. `main_period` and the AR orders use the longest
+    unbroken `run`, the orders after removing the deterministic parts. `r_5%`, `r_1%` and
     `dependence_p` judge CCIC's r. What a station cannot give is left blank, with the `reason`.
 
     Stations go to `executor` in batches, and the result does not depend on it.
@@ -76,6 +83,20 @@ def screen(
     return table.astype(
         dict.fromkeys(["values", "run", *(f"order_{name}" for name in CRITERIA)], "Int64")
     )
+
+
+def yearly(series: pd.Series, how: str, year_start: int) -> pd.Series:
+    """The years that the diagnosis would test, on the whole span of `series`."""
+    series = on_grid(series)
+    if timeaxis.step_of(series.index).within_year:
+        years = aggregate(series, "year", how, year_start=year_start)
+        if trimmed(series).hasnans:
+            options: dict[str, Any] = {"step": "year", "how": how, "year_start": year_start}
+            tested = prepare(Station(series), gaps="auto", use="tests", **options).series
+            years = tested.reindex(years.index.union(tested.index))
+        series = years
+    observed(series, "Screening", minimum=4)
+    return series
 
 
 def labelled(table: pd.DataFrame, significant: pd.DataFrame, sites: pd.DataFrame) -> pd.DataFrame:
@@ -99,10 +120,7 @@ def _screen_batch(
 
 def _screen_station(series: pd.Series, how: str, year_start: int, seed: int) -> dict[str, Any]:
     try:
-        series = on_grid(series)
-        if timeaxis.is_dated(series.index) and timeaxis.step_of(series.index).length < 1:
-            series = aggregate(series, "year", how, year_start=year_start)
-        observed(series, "Screening", minimum=4)
+        series = yearly(series, how, year_start)
     except InputError as error:
         return {"values": series.count(), "reason": str(error)}
     row: dict[str, Any] = {"values": series.count(), "coverage": series.count() / len(series)}
@@ -117,7 +135,9 @@ def _screen_station(series: pd.Series, how: str, year_start: int, seed: int) -> 
     with _noting(reasons):
         row |= _change(record, seed)
     with _noting(reasons):
-        row |= _rhythm_and_memory(record, "changepoint" in row, seed)
+        parts = separate(record)
+        row |= _grades(parts)
+        row |= _rhythm_and_memory(record, parts)
     if "changepoint" in row:
         row["changepoint"] = trimmed(series).index[record.index.get_loc(row["changepoint"])]
     return row | {"reason": " ".join(reasons)}
@@ -143,16 +163,21 @@ def _change(series: pd.Series, seed: int) -> dict[str, Any]:
     }
 
 
-def _rhythm_and_memory(series: pd.Series, shifted: bool, seed: int) -> dict[str, Any]:
+def _grades(parts: Parts) -> dict[str, str]:
+    return {
+        "trend_grade": "" if parts.trend is None else grade(parts.trend.firm),
+        "shift_grade": "" if parts.steps.empty else grade(parts.steps["firm"].any()),
+    }
+
+
+def _rhythm_and_memory(series: pd.Series, parts: Parts) -> dict[str, Any]:
     run = longest_run(series)
     if len(run) < _SHORTEST_RUN:
         raise InputError(
             f"Its longest unbroken run has {len(run)} values; period and order need"
             f" {_SHORTEST_RUN}."
         )
-    # Where no shift was confirmed, the search for one is not repeated.
-    jumps = None if shifted else ()
-    selection = select_order(separate(run, jumps=jumps, seed=seed).require_remainder())
+    selection = select_order(parts.require_remainder().loc[run.index])
     row: dict[str, Any] = {
         "run": len(run),
         "main_period": next(iter(cwt(run, voices=4).main_periods), np.nan),

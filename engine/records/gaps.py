@@ -42,7 +42,7 @@ def unread_months(series: pd.Series) -> list[int]:
 
 
 def read_months(series: pd.Series) -> tuple[int, ...] | None:
-    """The months of a gauge that is read for one season only, in order; None if it is read all year.
+    """The months of a gauge that is read for one season only, in order; None for any other.
 
     A few stray values, or a few whole years, do not make a seasonal gauge a year-round one.
     """

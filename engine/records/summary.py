@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from .. import phrases, timeaxis
-from ..series import SeriesLike, is_constant, observed, on_grid
-from .gaps import read_months, runs, trimmed, unread_months
+from ..series import SeriesLike, as_series, is_constant, observed, on_grid
+from .gaps import measured, read_months, runs, trimmed, unread_months
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,8 +71,12 @@ def flood_season(series: pd.Series) -> tuple[int, int]:
     return first, (first + length - 2) % 12 + 1
 
 
-def summarise(x: SeriesLike) -> Summary:
-    """Summary statistics and gaps. Statistics that the record cannot support are left out."""
+def summarise(x: SeriesLike, *, filled: pd.Series | None = None) -> Summary:
+    """Summary statistics and gaps. Statistics that the record cannot support are left out.
+
+    Values marked as `filled` count as gaps.
+    """
+    x = measured(as_series(x), filled)
     values = observed(x, "A summary", minimum=1, varying=False)
     series = trimmed(on_grid(x))
     statistics = {

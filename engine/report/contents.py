@@ -6,16 +6,20 @@ from typing import Any
 
 import pandas as pd
 
-from .. import change, dependence, forecasting, spectrum, timeaxis, wavelets
-from ..diagnosis import diagnose
+from .. import account, change, dependence, forecasting, spectrum, timeaxis, wavelets
+from ..account import Parts
+from ..account.checks import period_check
+from ..diagnosis import Diagnosis, agreement, diagnose
 from ..errors import InputError
 from ..figures import change as change_figures
 from ..figures import dependence as dependence_figures
 from ..figures import forecasting as forecast_figures
+from ..figures import long_memory as long_memory_figures
 from ..figures import records as record_figures
 from ..figures import spectrum as spectrum_figures
 from ..figures import wavelets as wavelet_figures
 from ..figures.chart import Chart
+from ..figures.estimates import mark_estimates
 from ..progress import Progress, tracked
 from ..records.preparation import Prepared, prepare, suitable_step, without_scaling
 from ..records.station import Station
@@ -42,6 +46,20 @@ class Report:
     data: pd.DataFrame
 
 
+@dataclass(frozen=True, eq=False)
+class _Subject:
+    """What a section is written from. Its finding is checked against any `diagnosis`."""
+
+    prepared: Prepared
+    station: Station
+    options: dict[str, Any]
+    diagnosis: Diagnosis | None
+
+    @property
+    def account(self) -> Parts | None:
+        return None if self.diagnosis is None else self.diagnosis.parts
+
+
 def station_report(
     station: Station,
     *,
@@ -53,148 +71,164 @@ def station_report(
 
     `preparation` holds options of `prepare`, and `notes` says how the file was read.
     """
-    sections = {}
-    for title, step, write in tracked(_SECTIONS, progress):
-        options = {"step": suitable_step(station, step)} | preparation
+    if timeaxis.is_dated(station.series.index):
+        dates = timeaxis.standard_dates(station.series.index)
+        station = replace(station, series=station.series.set_axis(dates))
+    sections, diagnosis = {}, None
+    for title, step, use, write in tracked(_SECTIONS, progress):
+        options = {"step": suitable_step(station, step), "use": use} | preparation
         try:
             prepared = prepare(
-                station, **(without_scaling(options) if write is _forecast else options)
+                station, **(without_scaling(options) if use == "forecast" else options)
             )
-            section = write(prepared, station)
+            if write is _diagnosis:
+                diagnosis = diagnose(prepared)
+            sections[title] = _finished(
+                write(_Subject(prepared, station, options, diagnosis)), prepared
+            )
         except InputError as error:
             sections[title] = Section([f"Not available. {error}"])
-        else:
-            tables = {
-                name: readable(table, timeaxis.step_of(prepared.series.index))
-                for name, table in section.tables.items()
-                if len(table)
-            }
-            sections[title] = replace(
-                section, tables=tables, basis=f"From {prepared.description}. {prepared.gap_note}"
-            )
-    return Report(
-        station,
-        sections,
-        notes,
-        readable(station.series.rename_axis("Date").to_frame(station.name)),
+    data = readable(station.series.rename_axis("Date").to_frame(station.name))
+    return Report(station, sections, notes, data)
+
+
+def _finished(section: Section, prepared: Prepared) -> Section:
+    step = timeaxis.step_of(prepared.series.index)
+    return replace(
+        section,
+        sentences=[sentence for sentence in section.sentences if sentence],
+        charts=[mark_estimates(chart, prepared.filled) for chart in section.charts],
+        tables={
+            name: readable(table, step) for name, table in section.tables.items() if len(table)
+        },
+        basis=f"From {prepared.description}. {prepared.gap_note}",
     )
 
 
-def _diagnosis(prepared: Prepared, station: Station) -> Section:
-    result = diagnose(prepared.series, unit=prepared.unit, filled=prepared.filled)
+def _diagnosis(subject: _Subject) -> Section:
+    result = subject.diagnosis or diagnose(subject.prepared)
     sentences = [result.finding(), *(f"{s.question} {s.answer}" for s in result.statements)]
     shares = (100 * result.shares).rename_axis("Part").to_frame("Share of variance (%)")
-    return Section(
-        sentences,
-        [record_figures.diagnosis(result, prepared.label)],
-        {"Parts": shares},
-        result.caveats,
-    )
+    chart = record_figures.diagnosis(result, subject.prepared.label)
+    return Section(sentences, [chart], {"Parts": shares}, result.caveats)
 
 
-def _record(prepared: Prepared, station: Station) -> Section:
-    summary = summarise(prepared.series)
+def _record(subject: _Subject) -> Section:
+    prepared = subject.prepared
+    summary = summarise(prepared.series, filled=prepared.estimated)
     charts = [record_figures.record(prepared)]
     if summary.by_month():
         charts.append(record_figures.seasonal_cycle(summary, prepared.label))
-    return Section(
-        [summary.finding(prepared.unit)],
-        charts,
-        {"Statistics": summary.statistics.to_frame().T, "Gaps": summary.gaps},
-    )
+    tables = {
+        "Statistics": summary.statistics.to_frame().T,
+        "Gaps": summary.gaps,
+        "Estimates": prepared.series[prepared.filled].rename_axis("Date").to_frame(prepared.label),
+    }
+    return Section([summary.finding(prepared.unit)], charts, tables)
 
 
-def _trend(prepared: Prepared, station: Station) -> Section:
-    test, sequential = (
-        change.mann_kendall(prepared.series),
-        change.sequential_mann_kendall(prepared.series),
-    )
-    chart = change_figures.mann_kendall(test, sequential, prepared.label)
+def _trend(subject: _Subject) -> Section:
+    prepared = subject.prepared
+    test = change.mann_kendall(prepared.series)
+    sequential = change.sequential_mann_kendall(prepared.series)
     return Section(
-        [test.finding(prepared.unit), sequential.finding()],
-        [chart],
+        [test.verdict(prepared.unit), test.check(subject.account), sequential.finding()],
+        [change_figures.mann_kendall(test, sequential, prepared.label)],
         {"Trend tests": change.compare_trend_tests(prepared.series)},
         [*test.caveats, *sequential.caveats],
     )
 
 
-def _changepoints(prepared: Prepared, station: Station) -> Section:
-    result = change.find_changepoints(prepared.series)
+def _changepoints(subject: _Subject) -> Section:
+    prepared, unbroken = subject.prepared, None
+    if prepared.series.hasnans:
+        options: dict[str, Any] = subject.options | {"use": "unbroken"}
+        unbroken = prepare(subject.station, **options).series
+    result = change.find_changepoints(prepared.series, unbroken=unbroken)
     tables = {
         "Confirmed segments": result.segments(result.confirmed),
         "Homogeneity tests": change.homogeneity_tests(prepared.series),
     }
-    return Section(
-        [result.finding(prepared.unit)],
-        [change_figures.changepoints(result, prepared.label)],
-        tables,
-        result.caveats,
-    )
+    chart = change_figures.changepoints(result, prepared.label)
+    return Section([result.finding(prepared.unit)], [chart], tables, result.caveats)
 
 
-def _wavelets(prepared: Prepared, station: Station) -> Section:
-    result = wavelets.cwt(prepared.series)
+def _wavelets(subject: _Subject) -> Section:
+    result = wavelets.cwt(subject.prepared.series, filled=subject.prepared.estimated)
     return Section(
-        [result.finding()],
-        [wavelet_figures.scalogram(result, prepared.unit, 0.95)],
+        [result.finding(), period_check(subject.account, result.significant_periods)],
+        [wavelet_figures.scalogram(result, subject.prepared.unit, 0.95)],
         {"Main periods": result.peaks()},
         result.caveats,
     )
 
 
-def _ssa(prepared: Prepared, station: Station) -> Section:
+def _ssa(subject: _Subject) -> Section:
+    prepared = subject.prepared
     result = spectrum.ssa(prepared.series, spectrum.usual_window(prepared.series))
-    grouping = spectrum.group_components(result)
+    grouping = spectrum.group_components(result, filled=prepared.estimated)
     chart = spectrum_figures.reconstruction(result, grouping.signal, prepared.label)
+    tables = {"SSA groups": grouping.table()}
     return Section(
-        [grouping.finding()], [chart], {"SSA groups": grouping.table()}, grouping.caveats
+        [grouping.finding(), grouping.check(subject.account)], [chart], tables, grouping.caveats
     )
 
 
-def _memory(prepared: Prepared, station: Station) -> Section:
-    parts = dependence.separate(prepared.series)
-    result = dependence.examine(dependence.select_order(parts.require_remainder()))
+def _memory(subject: _Subject) -> Section:
+    series, filled = subject.prepared.series, subject.prepared.estimated
+    parts = account.separate(series, filled=filled)
+    result = dependence.examine(dependence.select_order(parts.require_remainder()), filled=filled)
+    check = agreement.dependence_check(subject.diagnosis, parts, result)
     chart = dependence_figures.correlogram(
-        dependence.autocorrelation(parts.remainder), parts.series.index
+        dependence.autocorrelation(parts.remainder), series.index
     )
     return Section(
-        [parts.finding(), result.selection.finding(), result.finding()],
+        [parts.finding(), result.selection.finding(), result.finding(), check],
         [chart],
         {"Coefficients": result.fit.coefficients()},
         result.caveats,
     )
 
 
-def _forecast(prepared: Prepared, station: Station) -> Section:
-    season = timeaxis.step_of(prepared.series.index).season
-    result = forecasting.forecast(prepared.series, max(season, 5), nonnegative=station.nonnegative)
-    test = forecasting.backtest(
-        prepared.series,
-        season,
-        ["recommended"],
-        origins=20,
-        filled=prepared.filled,
-        nonnegative=station.nonnegative,
-    )
-    sentences = [
-        result.finding(prepared.unit),
-        f"Up to a year ahead: {test.finding()[0].lower()}{test.finding()[1:]}",
-    ]
+def _long_memory(subject: _Subject) -> Section:
+    result = account.hurst(subject.prepared.series)
     return Section(
-        sentences,
-        [forecast_figures.fan(result, prepared.label)],
-        {"Forecast": result.table(), "Forecast scores": test.scores()},
+        [result.finding(), agreement.hurst_check(subject.diagnosis, result)],
+        [long_memory_figures.climacogram(result, subject.prepared.unit)],
+        {"Hurst coefficient": result.estimates()},
         result.caveats,
     )
 
 
-_SECTIONS: list[tuple[str, str | None, Callable[[Prepared, Station], Section]]] = [
-    ("Diagnosis", "year", _diagnosis),
-    ("The record", None, _record),
-    ("Trend", "year", _trend),
-    ("Changepoints", "year", _changepoints),
-    ("Wavelet transform", "year", _wavelets),
-    ("Singular spectrum analysis", "month", _ssa),
-    ("Dependence", "year", _memory),
-    ("Forecast", "month", _forecast),
+def _forecast(subject: _Subject) -> Section:
+    prepared = subject.prepared
+    season = timeaxis.step_of(prepared.series.index).season
+    options: dict[str, Any] = {
+        "filled": prepared.estimated,
+        "nonnegative": subject.station.nonnegative,
+    }
+    result = forecasting.forecast(prepared.series, max(season, 5), **options)
+    tables = {"Forecast": result.table()}
+    try:
+        test = forecasting.backtest(prepared.series, season, ["recommended"], origins=20, **options)
+    except InputError as error:
+        verdict = f"It was not scored. {error}"
+    else:
+        verdict = f"Up to a year ahead: {test.finding()[0].lower()}{test.finding()[1:]}"
+        tables["Forecast scores"] = test.scores()
+    chart = forecast_figures.fan(result, prepared.label)
+    return Section([result.finding(prepared.unit), verdict], [chart], tables, result.caveats)
+
+
+# Each section's title, the time step that suits it, and its use of the record.
+_SECTIONS: list[tuple[str, str | None, str, Callable[[_Subject], Section]]] = [
+    ("Diagnosis", "year", "tests", _diagnosis),
+    ("The record", None, "whole", _record),
+    ("Trend", "year", "tests", _trend),
+    ("Changepoints", "year", "tests", _changepoints),
+    ("Wavelet transform", "year", "unbroken", _wavelets),
+    ("Singular spectrum analysis", "month", "unbroken", _ssa),
+    ("Dependence", "year", "unbroken", _memory),
+    ("Long memory", "year", "tests", _long_memory),
+    ("Forecast", "month", "forecast", _forecast),
 ]

@@ -10,7 +10,7 @@ from scipy import fft, special
 
 from .. import phrases, timeaxis
 from ..account import Parts
-from ..account.checks import about_level, account_of
+from ..account.checks import about_level, account_of, level_check, period_check
 from ..errors import InputError
 from ..serial import likely_coefficients, red_spectrum, sample_acf
 from ..series import FloatArray
@@ -73,6 +73,12 @@ class Grouping:
             f" {phrases.listing(shares)}."
         )
         return text + " No oscillation stands above the noise." * (set(self.groups) <= {TREND})
+
+    def check(self, account: Parts | None) -> str:
+        """What the diagnosis makes of the oscillations, and of a trend large enough to see."""
+        shares = self.table().set_index("Group")["Share of variance (%)"]
+        level = level_check(account) if shares.get(TREND, 0) >= 5 else ""
+        return phrases.joined(period_check(account, self.periods), level)
 
 
 def group_components(

@@ -129,8 +129,8 @@ def try_windows(
     progress: Progress | None = None,
 ) -> WindowTrials:
     """The work of `compare_windows`, done once for every share of the variance up to `share`."""
-    series = complete(x, "The comparison of windows", minimum=20)
-    end = len(series) - require_whole("number of held-out values", held_out, 1, len(series) - 16)
+    series = complete(x, "The comparison of windows", minimum=12)
+    end = len(series) - require_whole("number of held-out values", held_out, 1, len(series) - 9)
     training, truth = known_by(series, filled, end), measured(series, filled).iloc[end:]
     require_fraction("share of the variance", share)
     lengths = periodogram(training).windows().keys() if windows is None else windows
@@ -157,39 +157,45 @@ def try_windows(
 
 
 def recommend_window(
-    x: SeriesLike, steps: int, *, method: str = "recurrent", progress: Progress | None = None
+    x: SeriesLike,
+    steps: int,
+    *,
+    method: str = "recurrent",
+    progress: Progress | None = None,
+    filled: pd.Series | None = None,
 ) -> WindowChoice:
     """The window and number of components that best forecast four stretches within `x` itself.
 
-    Candidates come from the part of the record before the first of those stretches.
+    Candidates come from the part of the record before the first of those stretches. Values marked
+    as `filled` are not scored.
     """
-    series = complete(x, "Choosing a window", minimum=24)
+    series = complete(x, "Choosing a window", minimum=12)
     n = len(series)
     reach = min(max(require_whole("number of steps", steps, 1), n // 20), n // (2 * _FOLDS))
-    ends = n - reach * np.arange(_FOLDS, 0, -1)
-    windows = list(periodogram(series.iloc[: ends[0]]).windows())
+    ends = [n - reach * fold for fold in range(_FOLDS, 0, -1)]
+    pasts = {end: known_by(series, filled, end) for end in ends}
+    observations = measured(series, filled).to_numpy()
+    if not np.isfinite(observations[ends[0] :]).any():
+        raise InputError("The record's last values are all estimates, so no window can be scored.")
+    windows = list(periodogram(pasts[ends[0]]).windows())
     squares = np.zeros((len(windows), len(_COUNTS)))
     for row, end in tracked([(row, end) for row in range(len(windows)) for end in ends], progress):
-        fit, truth = (
-            ssa(series.iloc[:end], windows[row], max(_COUNTS)),
-            series.to_numpy()[end : end + reach],
-        )
+        fit, truth = ssa(pasts[end], windows[row], max(_COUNTS)), observations[end : end + reach]
         for column, count in enumerate(_COUNTS):
             try:
-                squares[row, column] += np.mean(
-                    (fit.continued(reach, range(count), method) - truth) ** 2
-                )
+                errors = fit.continued(reach, range(count), method) - truth
+                squares[row, column] += np.nansum(errors**2)
             except InputError:
                 squares[row, column] = np.nan
-    errors = pd.DataFrame(
-        np.sqrt(squares / _FOLDS),
+    table = pd.DataFrame(
+        np.sqrt(squares / np.isfinite(observations[ends[0] :]).sum()),
         pd.Index(windows, name="Window"),
         pd.Index(_COUNTS, name="Components"),
     )
     if np.isnan(squares).all():
         raise InputError("No window gives a stable forecast of this record. Use another method.")
     row, column = divmod(int(np.nanargmin(squares)), len(_COUNTS))
-    return WindowChoice(windows[row], _COUNTS[column], errors)
+    return WindowChoice(windows[row], _COUNTS[column], table)
 
 
 def _leading(left: FloatArray, share: float) -> int:

@@ -92,7 +92,7 @@ class Scalogram:
 
     @property
     def significant_periods(self) -> FloatArray:
-        """The periods that stand at the 95% level once the search, steps and trend are allowed for."""
+        """The periods that stand at 95% once the search, steps and trend are allowed for."""
         return self.significant_at(0.95)
 
     def significant_at(self, level: float) -> FloatArray:
@@ -157,7 +157,7 @@ class Scalogram:
         peaks = self.peaks(level)
         names = [phrases.duration(period, self.index) for period in peaks["Period"]]
         standing = [phrases.duration(period, self.index) for period in self.significant_at(level)]
-        allowed = f"at the {level:.0%} level, allowing for the search over periods and for steps and trend"
+        allowed = f"at the {level:.0%} level, allowing for the search and for steps and trend"
         verdict = (
             f"Significant {allowed}: {phrases.listing(standing[:4])}."
             if standing

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import fft, special
@@ -105,7 +105,7 @@ def _coefficient(r1: float, r2: float) -> float:
 
 
 def _moments(
-    shape: Mother, scale: float, spectrum: Callable[[FloatArray], FloatArray]
+    shape: Mother, scale: float, spectrum: Callable[[FloatArray], Any]
 ) -> tuple[float, float, float]:
     """The mean of one power value under red noise, its degrees of freedom, and those a step adds.
 

@@ -7,6 +7,7 @@ import pandas as pd
 from scipy import fft
 
 from ..errors import InputError
+from ..records.gaps import measured
 from ..serial import standardised
 from ..series import FloatArray, SeriesLike, complete
 from .catalogue import DISCRETE
@@ -21,12 +22,15 @@ def variance_changes(
     *,
     levels: int | None = None,
     penalty: float = 2.0,
+    filled: pd.Series | None = None,
 ) -> pd.DataFrame:
     """A row for each change found: its `wavelet`, `level`, `changepoint` and variance `ratio`.
 
     A segment of m ≥ 10 coefficients costs m·ln(mean square), and dynamic programming finds the
     cheapest split (Lavielle, 1999). Each change costs `penalty`·ln n, times the factor Σρ² by
     which a level's overlapping coefficients inflate the contrast under white noise.
+
+    Estimates are smoother than data, so the coefficients at times marked as `filled` are left out.
     """
     series = complete(x, "The search for changes of variance", minimum=2 * SHORTEST)
     if not penalty > 0:
@@ -35,7 +39,12 @@ def variance_changes(
     n, levels = len(series), checked_levels(len(series), levels)
     spectrum = fft.rfft(standardised(series.to_numpy()))
     transfer, inflation = _aligned_filters(names, n, levels)
-    sums = np.pad(np.cumsum(fft.irfft(transfer * spectrum, n) ** 2, axis=1), ((0, 0), (1, 0)))
+    rows = np.flatnonzero(measured(series, filled).notna())
+    if len(rows) < 2 * SHORTEST:
+        raise InputError(f"The record has fewer than {2 * SHORTEST} values that are not estimates.")
+    squares = fft.irfft(transfer * spectrum, n) ** 2
+    squares = squares if len(rows) == n else squares[:, rows]
+    sums = np.pad(np.cumsum(squares, axis=1), ((0, 0), (1, 0)))
 
     found = []
     for k, bounds in enumerate(_cheapest_splits(sums, penalty * np.log(n) * inflation)):
@@ -44,7 +53,7 @@ def variance_changes(
             for at, ratio in zip(bounds[1:-1], variances[1:] / variances[:-1], strict=True):
                 found.append((names[k // levels], k % levels + 1, at, ratio))
     table = pd.DataFrame(found, columns=["wavelet", "level", "changepoint", "ratio"])
-    return table.assign(changepoint=series.index[table["changepoint"].to_numpy(int)])
+    return table.assign(changepoint=series.index[rows[table["changepoint"].to_numpy(int)]])
 
 
 def _aligned_filters(names: list[str], n: int, levels: int) -> tuple[np.ndarray, FloatArray]:

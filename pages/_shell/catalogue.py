@@ -81,6 +81,13 @@ GROUPS = {
             _XIE,
         ),
         Page(
+            "long-memory",
+            "Long memory",
+            "Do wet and dry spells last at every time scale?",
+            "year",
+            "Hurst (1951) and Koutsoyiannis (2003)",
+        ),
+        Page(
             "monte-carlo",
             "Monte Carlo",
             "How often do the criteria find the true order?",
@@ -92,7 +99,7 @@ GROUPS = {
         Page(
             "compare-forecasts",
             "Compare forecasts",
-            "Does any method beat the average?",
+            "Does any model beat a simple forecast?",
             "month",
             _WANG,
         ),

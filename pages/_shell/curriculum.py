@@ -33,6 +33,15 @@ LESSONS = {
         "changepoints",
         _NOISE_ONLY | {"synthetic.ar1": 0.6, "synthetic.years": 60, "synthetic.seed": 1},
     ),
+    "hurst": Lesson(
+        "Long memory that mimics a trend",
+        "How sure can we be of a trend, if wet and dry spells last for decades?",
+        "Nothing was planted but long-term persistence, with H = 0.85. The original test calls it a"
+        " trend; choose the scaling test and it is gone. Step through the seeds under “Noise and"
+        " length”, then see on the Long memory page how few independent years this century holds.",
+        "mann-kendall",
+        _NOISE_ONLY | {"synthetic.hurst": 0.85, "synthetic.seed": 5},
+    ),
     "window": Lesson(
         "Window length and separability",
         "How long must the window be to tell two cycles apart?",

@@ -23,9 +23,23 @@ class Task:
     level: float
 
 
-def forecast_task(view: View, *, hold_out: bool = False) -> Task:
-    """Draw the controls for the horizon, the level and holding out."""
-    prepared, prefix = view.prepare(forecasting=True), view.page.key
+def forecast_task(view: View, *, hold_out: bool = False, monthly: bool = False) -> Task:
+    """Draw the controls for the horizon, the level and holding out.
+
+    `monthly` takes months even from a record that is visited too seldom for them to suit.
+    """
+    station, prefix = view.station, view.page.key
+    if (
+        monthly
+        and station.step.within_year
+        and not station.read_months
+        and "step" not in view.preparation
+    ):
+        prepared = view.prepare(
+            forecasting=True, step="month" if station.step.within_month else None
+        )
+    else:
+        prepared = view.prepare(forecasting=True)
     whole = view.run("whole", engine.forecasting.hold_out, prepared.series, 0).training
     season = timeaxis.step_of(whole.index).season
     longest = max(min(120 if season > 1 else 30, len(whole) // 4), 1)
@@ -42,7 +56,11 @@ def forecast_task(view: View, *, hold_out: bool = False) -> Task:
         "Hides the end of the record from the model, and forecasts that.",
     )
     split = view.run(
-        "split", engine.forecasting.hold_out, prepared.series, steps * held, filled=prepared.filled
+        "split",
+        engine.forecasting.hold_out,
+        prepared.series,
+        steps * held,
+        filled=prepared.estimated,
     )
     return Task(prepared, split, steps, level)
 

@@ -36,7 +36,15 @@ def pick_preparation(station: Station) -> dict[str, Any]:
         with controls.folded("Totals, water year and season"):
             options |= _aggregation(station)
     with controls.folded("Gaps and transforms"):
-        options["gaps"] = controls.choice("gaps", "Gaps", GAP_CHOICES)
+        options["gaps"] = controls.choice(
+            "gaps",
+            "Gaps",
+            GAP_CHOICES,
+            help=(
+                "Tests use the observed values. Automatic estimates the rest for the methods that"
+                " need an unbroken record, and marks them."
+            ),
+        )
         if options["gaps"] == "interpolate":
             options["longest_gap"] = controls.slider(
                 "longest_gap", f"Longest gap, in steps of a {own}", 1, 30, 3
@@ -82,8 +90,8 @@ def _aggregation(station: Station) -> dict[str, Any]:
         "A period may miss",
         shares,
         help=(
-            "Automatic is nothing for totals and 5% otherwise. A total that misses values is"
-            " scaled up."
+            "With automatic gaps, a period is completed from estimates, and is tested if it misses"
+            " no more than this (5%). Otherwise a total may miss nothing, or is scaled up."
         ),
     )
     return {

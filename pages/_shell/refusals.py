@@ -19,6 +19,7 @@ def show_refusal(error: InputError, station: Station | InputError, key: str) -> 
 def _remedies(error: InputError, station: Station | InputError) -> dict[str, dict[str, str]]:
     if isinstance(error, GapError):
         return {
+            "Estimate the gaps": {"gaps": "auto"},
             "Take the longest complete run": {"gaps": "longest"},
             "Fill with the seasonal mean": {"gaps": "seasonal"},
         }

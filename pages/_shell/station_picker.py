@@ -109,6 +109,7 @@ def _synthetic(calls: Calls) -> Station:
     with controls.folded("Noise and length"):
         ar = [slider(f"synthetic.ar{k}", f"AR term φ{k}", -0.9, 0.9, 0.0, 0.05) for k in (1, 2)]
         ma = [slider("synthetic.ma1", "MA term θ1", -0.9, 0.9, 0.0, 0.05)]
+        hurst = slider("synthetic.hurst", "Hurst coefficient H", 0.5, 0.95, 0.5, 0.05)
         skew = slider("synthetic.skew", "Skewness", 0.0, 3.0, 0.0, 0.25)
         years = slider("synthetic.years", "Years", 20, 300, 100, 5)
         step = controls.choice("synthetic.step", "One value a", {"year": "year", "month": "month"})
@@ -127,4 +128,5 @@ def _synthetic(calls: Calls) -> Station:
         ma=ma,
         skew=skew,
         seed=seed,
+        hurst=hurst,
     )

@@ -10,10 +10,13 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import engine
-from engine import timeaxis
+from engine import phrases, timeaxis
+from engine.account import Parts
+from engine.diagnosis import Diagnosis
 from engine.errors import InputError
 from engine.figures.chart import Chart
 from engine.figures.chart.screen import plotly_spec
+from engine.figures.estimates import mark_estimates
 from engine.figures.truth import overlay
 from engine.records.preparation import Prepared, suitable_step, without_scaling
 from engine.records.station import Station
@@ -21,7 +24,7 @@ from engine.records.synthetic import SyntheticStation
 
 from . import controls, plotting, settings
 from .calls import Calls
-from .catalogue import Page
+from .catalogue import HOME, Page
 from .exporting import export_menu
 from .markup import plain
 from .refusals import show_refusal
@@ -67,17 +70,11 @@ class View:
         self, name: str = "prepared", *, forecasting: bool = False, **overrides: Any
     ) -> Prepared:
         """The station as the sidebar prepares it, by default at the step that suits this page."""
-        options: dict[str, Any] = {"step": suitable_step(self.station, self.page.step)}
-        options |= self.preparation | overrides
-        note = ""
-        if options["step"] is None:
-            options = {
-                key: value
-                for key, value in options.items()
-                if key not in ("how", "year_start", "months", "max_missing")
-            }
-        elif options["step"] != "year" and options.pop("months", None):
+        options, note = self._options(self.page.step, **overrides), ""
+        if options["step"] not in (None, "year") and self.preparation.get("months"):
             note = " The season applies to yearly values only."
+        if forecasting:
+            options["use"] = "forecast"
         scaled = options["transform"] != "none" or options.get("remove_season", False)
         if forecasting and scaled:
             options, scaled = without_scaling(options), False
@@ -95,11 +92,24 @@ class View:
             self.introduce(f"**{plain(self.station.name)}**: {plain(prepared.description)}.{note}")
         return prepared
 
+    def diagnosis(self) -> Diagnosis | None:
+        """What the Diagnosis page shows, to check this page's finding by; None if it refuses."""
+        try:
+            options = self._options(HOME.step, use="tests")
+            tested = self.run("tested", engine.prepare, self.station, **options)
+            return self.run("diagnosis", engine.diagnose, tested)
+        except InputError:
+            return None
+
+    def account(self) -> Parts | None:
+        """The diagnosis's steps, trend and cycles."""
+        return None if (diagnosis := self.diagnosis()) is None else diagnosis.parts
+
     def finding(self, *sentences: str, caveats: Iterable[str] = ()) -> None:
         """The page's answer, at its top, with the number of filled and missing values."""
         note = "" if self._prepared is None else self._prepared.gap_note
         self.introduce()
-        self._head.info(plain(" ".join([*sentences, note])))
+        self._head.info(plain(phrases.joined(*sentences, note)))
         self.caveats += caveats
         self.words += sentences
         self._found = True
@@ -117,6 +127,7 @@ class View:
         if self._prepared is not None:
             subject += self.station.name + self._prepared.description
             chart = replace(chart, title=f"{self.station.name}: {chart.title}")
+            chart = mark_estimates(chart, self._prepared.filled)
             if isinstance(self.station, SyntheticStation):
                 chart = overlay(chart, self.station.truth, self._signal)
         key = self._next_key()
@@ -155,6 +166,14 @@ class View:
             self.introduce()
             with self._head if whole_page and not self._found else st.container():
                 show_refusal(error, self._station, self._next_key())
+
+    def _options(self, preferred: str | None, /, **overrides: Any) -> dict[str, Any]:
+        """The options of `prepare`, less those that the time step has no use for."""
+        options = {"step": suitable_step(self.station, preferred)} | self.preparation | overrides
+        unused: tuple[str, ...] = () if options["step"] == "year" else ("months",)
+        if options["step"] is None:
+            unused += ("how", "year_start", "max_missing")
+        return {key: value for key, value in options.items() if key not in unused}
 
     def _next_key(self) -> str:
         self._count += 1

@@ -64,8 +64,14 @@ def test_the_order_slider_shows_that_orders_fit():
     assert "AR(3) gives r" in app.info[0].value
 
 
-def test_gaps_are_filled_only_on_request_and_then_counted():
+def test_gaps_are_estimated_with_no_clicks_and_are_counted_and_marked():
     app = open_page("ssa", {"station": "050454"})
+    assert "filled gaps: 15 of" in app.info[0].value
+    assert "Estimated" in [trace["name"] for trace in figures(app)[0]["data"]]
+
+
+def test_gaps_that_the_user_leaves_get_remedies():
+    app = open_page("ssa", {"station": "050454", "gaps": "keep"})
     assert "gaps" in app.warning[0].value
     assert "filled gaps: 15 of" in button(app, "Fill with").click().run().info[0].value
 

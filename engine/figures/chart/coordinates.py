@@ -7,7 +7,21 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from .model import Axis, Band, Bars, Boxes, Chart, Heatmap, Layer, Line, Panel, Points, Span, Values
+from .model import (
+    Axis,
+    Band,
+    Bars,
+    Boxes,
+    Chart,
+    Hatching,
+    Heatmap,
+    Layer,
+    Line,
+    Panel,
+    Points,
+    Span,
+    Values,
+)
 
 
 @dataclass(frozen=True)
@@ -101,6 +115,15 @@ def bar_geometry(panel: Panel, layer: Bars, places: np.ndarray) -> tuple[float, 
     )
 
 
+def hatched_stretches(layer: Hatching, x: Scale) -> tuple[np.ndarray, np.ndarray]:
+    """Where each hatched stretch starts and ends. Those too close to tell apart are joined."""
+    places = x.place(layer.x)
+    half = (places[-1] - places[0]) / max(2 * (len(places) - 1), 1)
+    rows = np.flatnonzero(layer.marked)
+    apart = np.diff(rows) > 1 + len(places) // 600
+    return places[rows[np.append(True, apart)]] - half, places[rows[np.append(apart, True)]] + half
+
+
 def box_statistics(values: Values) -> dict[str, np.ndarray]:
     """Quartiles, whiskers at the last values within 1.5 interquartile ranges, and the rest."""
     data = np.asarray(values, float)
@@ -162,6 +185,8 @@ def _along(layer: Layer, name: str) -> list[Values]:
         return [list(layer.groups)] if name == "x" else list(layer.groups.values())
     if isinstance(layer, Span):
         return [layer.starts, layer.ends] if name == "x" else []
+    if isinstance(layer, Hatching):
+        return []
     if isinstance(layer, Band) and name == "y":
         return [layer.lower, layer.upper]
     return [getattr(layer, name)]

@@ -136,7 +136,17 @@ class Span(Mark):
     colour: Colour = "grey"
 
 
-Layer: TypeAlias = Line | Points | Bars | Band | Boxes | Heatmap | Contour | Rule | Span
+@dataclass(frozen=True)
+class Hatching(Mark):
+    """Hatches across the whole panel, over the cells of `x` that are `marked`."""
+
+    x: Values
+    marked: Values
+    _: KW_ONLY
+    colour: Colour = "grey"
+
+
+Layer: TypeAlias = Line | Points | Bars | Band | Boxes | Heatmap | Contour | Rule | Span | Hatching
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ...tables import readable
-from .model import Band, Boxes, Chart, Heatmap, Layer, Panel, Points, Rule, Span, Trace
+from .model import Band, Boxes, Chart, Hatching, Heatmap, Layer, Panel, Points, Rule, Span, Trace
 
 
 def numbers(chart: Chart) -> pd.DataFrame:
@@ -99,6 +99,8 @@ def _tables(layer: Layer) -> list[tuple[str, pd.DataFrame]]:
             ]
         case Rule():
             return [(layer.name, table(x=layer.x)), (layer.name, table(y=layer.y))]
+        case Hatching():
+            return [(layer.name, table(x=np.asarray(layer.x)[np.asarray(layer.marked)]))]
         case Span():
             return [
                 (f"{layer.name}, from", table(x=layer.starts)),

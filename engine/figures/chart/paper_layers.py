@@ -12,12 +12,13 @@ from matplotlib.image import AxesImage
 from matplotlib.lines import Line2D
 
 from . import palette
-from .coordinates import Scale, bar_geometry, box_statistics, colour_limits
+from .coordinates import Scale, bar_geometry, box_statistics, colour_limits, hatched_stretches
 from .model import (
     Band,
     Bars,
     Boxes,
     Contour,
+    Hatching,
     Heatmap,
     Layer,
     Line,
@@ -152,6 +153,20 @@ class Pen:
                 handles = [
                     axes.axvspan(start, end, color=colour, alpha=0.2, linewidth=0)
                     for start, end in ends
+                ]
+            case Hatching():
+                edges = hatched_stretches(layer, x)
+                starts, stops = (dates.date2num(at) if x.kind == "date" else at for at in edges)
+                handles = [
+                    axes.broken_barh(
+                        list(zip(starts, stops - starts, strict=True)),
+                        (0, 1),
+                        transform=axes.get_xaxis_transform(),
+                        facecolor=(colour, 0.15),
+                        edgecolor=colour,
+                        hatch="////",
+                        linewidth=0,
+                    )
                 ]
         if handles and layer.legend:
             self.legend.setdefault(layer.name, handles[0])

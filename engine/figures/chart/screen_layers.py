@@ -8,8 +8,21 @@ import numpy as np
 from contourpy import contour_generator
 
 from . import palette, thinning
-from .coordinates import Scale, bar_geometry, box_statistics, colour_limits
-from .model import Band, Bars, Boxes, Contour, Heatmap, Layer, Line, Panel, Points, Rule, Span
+from .coordinates import Scale, bar_geometry, box_statistics, colour_limits, hatched_stretches
+from .model import (
+    Band,
+    Bars,
+    Boxes,
+    Contour,
+    Hatching,
+    Heatmap,
+    Layer,
+    Line,
+    Panel,
+    Points,
+    Rule,
+    Span,
+)
 
 Spec = dict[str, Any]
 
@@ -48,6 +61,8 @@ class Canvas:
                 traces = [self._heatmap(layer, x.place(layer.x), y.place(layer.y), colour_bar)]
             case Contour():
                 traces = [_contour(layer, x.place(layer.x), y.place(layer.y))]
+            case Hatching():
+                traces = [_hatching(layer, x, y, colour)]
             case Rule() | Span():
                 shapes = (
                     _rules(layer, x, y, colour)
@@ -172,6 +187,30 @@ def _band(layer: Band, x: np.ndarray, colour: str) -> Spec:
         "fill": "toself",
         "fillcolor": _faded(colour, layer.opacity),
         "line": {"width": 0},
+    }
+
+
+def _hatching(layer: Hatching, x: Scale, y: Scale, colour: str) -> Spec:
+    """One filled outline, as plotly's shapes take no pattern."""
+    starts, ends = hatched_stretches(layer, x)
+    low, high = y.extent
+    return {
+        "type": "scatter",
+        "x": _sent(np.column_stack([starts, starts, ends, ends]).ravel()),
+        "y": np.tile([low, high, high, low], len(starts)).astype(float),
+        "mode": "lines",
+        "line": {"width": 0},
+        "fill": "toself",
+        "fillcolor": _faded(colour, 0.15),
+        "fillpattern": {
+            "shape": "/",
+            "fgcolor": colour,
+            "size": 6,
+            "solidity": 0.25,
+            "fillmode": "overlay",
+            "fgopacity": 0.9,
+        },
+        "hoverinfo": "skip",
     }
 
 

@@ -1,0 +1,45 @@
+"""A page's verdict on memory set against the diagnosis, with the reason for any difference."""
+
+from ..account import Hurst
+from ..account.sentences import summary
+from ..dependence import Dependence, Parts
+from .result import Diagnosis
+
+
+def hurst_check(diagnosis: Diagnosis | None, result: Hurst) -> str:
+    if diagnosis is None or (own := diagnosis.hurst) is None:
+        return ""
+    parts = diagnosis.parts
+    if own.is_long == result.is_long and abs(own.value - result.value) < 0.05:
+        return "The diagnosis agrees."
+    verdict = f"{'long' if own.is_long else 'no long'} memory (H = {own.value:.2f})"
+    if parts.components.columns.empty or not result.series.index.equals(parts.series.index):
+        return f"The diagnosis finds {verdict}, because it uses another time step."
+    cycles = " and a cycle" if len(parts.cycles) else ""
+    return (
+        f"The diagnosis finds {summary(parts)}{cycles}. Because it first removes cycles and what is"
+        f" firm, it finds {verdict}."
+    )
+
+
+def dependence_check(diagnosis: Diagnosis | None, parts: Parts, result: Dependence) -> str:
+    """`parts` are what the page removed, and `result` is the model that it ended on."""
+    if diagnosis is None:
+        return ""
+    sentences = []
+    if list(parts.components) != list(diagnosis.parts.components):
+        sentences.append(
+            f"The diagnosis finds {summary(diagnosis.parts)}, because its span, time step or"
+            " settings differ."
+        )
+    found = any(result.order)
+    if diagnosis.hurst is not None and diagnosis.hurst.is_long:
+        sentences.append(
+            f"The diagnosis finds long memory (H = {diagnosis.hurst.value:.2f}), because it also"
+            " tries models that these short ones can only imitate."
+        )
+    elif found and not diagnosis.structure[-1].found:
+        sentences.append("The diagnosis finds no memory, because it tests more strictly, at 2%.")
+    elif not found and diagnosis.structure[-1].found:
+        sentences.append("The diagnosis finds memory, because its span or settings differ.")
+    return " ".join(sentences)

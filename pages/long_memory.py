@@ -1,0 +1,31 @@
+"""Long memory: the Hurst coefficient, the climacogram and the rescaled range."""
+
+import engine
+from engine.diagnosis.agreement import hurst_check
+from engine.figures import long_memory as figures
+from pages._shell import controls
+from pages._shell.view import current_view
+
+view = current_view()
+prepared = view.prepare(use="tests")
+side, main = view.layout()
+with side:
+    about = controls.choice(
+        "long-memory.about",
+        "Measure it on",
+        {"record": "The record", "remainder": "What steps, trend and cycles leave"},
+        help="A real change raises the coefficient. Removing a false one lowers it.",
+        radio=True,
+    )
+    level = controls.slider("long-memory.level", "Interval (%)", 80, 99, 95) / 100
+x = prepared.series
+if about == "remainder":
+    x = view.run("parts", engine.account.separate, x).require_remainder()
+result = view.run("result", engine.hurst, x, level=level)
+view.finding(result.finding(), hurst_check(view.diagnosis(), result), caveats=result.caveats)
+with main:
+    view.chart(figures.climacogram(result, prepared.unit))
+
+with view.tabs("Rescaled range"):
+    view.chart(figures.rescaled_range(result))
+    view.table(result.estimates(), "The coefficient by each method")
