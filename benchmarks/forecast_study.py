@@ -10,14 +10,24 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
+from statsmodels.datasets import co2
 from timing import SHARED, table
 
 import engine
 from engine.forecasting import METHODS, backtest
-from engine.forecasting.backtesting import SKILL
+from engine.forecasting.backtesting import GAIN, SKILL
 from engine.records.samples import sample_names
 
-QUICK = ["recommended", "anomaly-ar", "naive", "paper-sarima", "ar24", "ar36"]
+QUICK = [
+    "recommended",
+    "anomaly-ar",
+    "naive",
+    "persistence",
+    "recent-mean",
+    "paper-sarima",
+    "ar24",
+    "ar36",
+]
 
 
 def records() -> dict[str, tuple[list[pd.Series], dict[str, int], list[str]]]:
@@ -34,15 +44,15 @@ def records() -> dict[str, tuple[list[pd.Series], dict[str, int], list[str]]]:
         for key in sample_names()
         if key.startswith("USGS")
     ]
-    month_ahead = {"steps": 1, "origins": 240}
+    monthly = {"steps": 1, "origins": 240}
     return {
         "48 states": (
             [x[:"2020"] for _, x in states.items()],
             {"steps": 12, "origins": 5, "training": 600},
             list(METHODS),
         ),
-        "Wei": ([x for _, x in wei.items()], month_ahead, QUICK),
-        "Delaware": (delaware, month_ahead, QUICK),
+        "Wei": ([x for _, x in wei.items()], monthly, QUICK),
+        "Delaware": (delaware, monthly, QUICK),
     }
 
 
@@ -50,6 +60,23 @@ def scores(x: pd.Series, methods: list[str], **design: int) -> pd.DataFrame:
     result = backtest(x, methods=methods, **design)
     assert result.failures.empty, result.caveats
     return result.scores()
+
+
+def month_ahead(x: pd.Series, origins: int) -> list[object]:
+    """The recommended forecast beside the best simple one, and its 80% interval's coverage in the
+    four driest and the four wettest calendar months.
+    """
+    result = backtest(x, 1, ["recommended"], origins=origins)
+    score = result.scores().set_index("method").loc["Recommended"]
+    rows = result.forecasts.query("method == 'Recommended'")
+    wetness = x.groupby(x.index.month).mean().rank()[rows["time"].dt.month].to_numpy()
+    return [
+        f"{score['MAE']:.3g}",
+        f"{np.mean(rows['forecast'] < rows['observed']):.0%}",
+        result.best_simple,
+        f"{1 - score[GAIN] / 100:.2f}",
+        *(f"{rows['inside 80%'][months].mean():.0%}" for months in (wetness <= 4, wetness > 8)),
+    ]
 
 
 def beside_peers(x: pd.Series, end: int, steps: int, training: int) -> list[float]:
@@ -86,6 +113,13 @@ def main(pool: ProcessPoolExecutor) -> None:
             for label in METHODS.values()
         ]
     table(["Method", *columns], zip(METHODS.values(), *columns.values(), strict=True))
+    rivers = [x for name in ("Wei", "Delaware") for x in records()[name][0]]
+    carbon = co2.load_pandas().data["co2"].resample("MS").mean()["1965":].rename("CO₂")
+    rows = pool.map(month_ahead, [*rivers, carbon], [240] * len(rivers) + [120])
+    table(
+        ["Record", "MAE", "Too low", "Best simple", "Ratio to it", "Inside, dry", "Inside, wet"],
+        ([x.name, *row] for x, row in zip([*rivers, carbon], rows, strict=True)),
+    )
     if importlib.util.find_spec("statsforecast") is None:
         print("statsforecast is not installed, so its models are left out.")
         return

@@ -94,13 +94,13 @@ def shift_grades(parts: Parts | None, shifts: pd.DataFrame) -> list[str]:
 
 
 def period_check(parts: Parts | None, periods: Iterable[float]) -> str:
-    """`periods` are those that a method names. Any too short for the account's step are its own."""
+    """`periods` are those that a method names. The seasonal cycle needs no check."""
     if parts is None:
         return ""
     index, cycles = parts.series.index, parts.cycles["period"].tolist()
-    shortest = 2 * timeaxis.step_of(index).length
-    seasonal = 1.1 if "season" in parts.components else 0
-    named = [period for period in periods if period >= max(shortest, seasonal)]
+    step = timeaxis.step_of(index)
+    seasonal = "season" in parts.components or (timeaxis.is_dated(index) and step.length >= 1)
+    named = [period for period in periods if period > 1.1 or not seasonal]
 
     def unmatched(these: list[float], those: list[float]) -> str:
         return phrases.listing(
@@ -110,7 +110,9 @@ def period_check(parts: Parts | None, periods: Iterable[float]) -> str:
         )
 
     sentences = []
-    if extra := unmatched(named, cycles):
+    if quick := unmatched([period for period in named if period < 2 * step.length], cycles):
+        sentences.append(f"The diagnosis cannot see {quick}, because its time step is too coarse.")
+    if extra := unmatched([period for period in named if period >= 2 * step.length], cycles):
         sentences.append(
             f"The diagnosis finds no cycle of {extra}, because it counts only those that keep one"
             " period and phase throughout."

@@ -76,7 +76,9 @@ class Hurst:
             usable = counts > scale / 2
             if usable.sum() >= 4:
                 means = np.bincount(positions // scale, self.series)[usable] / counts[usable]
-                rows.append((scale, means.std()))
+                # A mean that misses values varies more, by what the fitted coefficient says.
+                shrunk = (means - means.mean()) * (counts[usable] / scale) ** (1 - self.value)
+                rows.append((scale, shrunk.std()))
         table = pd.DataFrame(rows, columns=["scale", "observed"]).set_index("scale")
         for name, h in (("fitted", self.value), ("independent", 0.5)):
             whole = float(span) ** (2 * h - 2)

@@ -61,6 +61,10 @@ def headline(parts: Parts, wording: Wording) -> str:
                 ("is", meaning) if len(names) == 1 else ("are", meaning.replace("it ", "each ", 1))
             )
             sureness.append(phrases.sentence(f"{phrases.listing(names)} {verb} {word}: {reason}"))
+    if parts.close_call:
+        sureness.append(
+            f"{'A step' if parts.steps.empty else 'A gradual change'} fits nearly as well."
+        )
     return " ".join([f"{wording.quantity or 'The level'} {phrases.listing(clauses)}.", *sureness])
 
 

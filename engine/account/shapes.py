@@ -1,6 +1,7 @@
 """Which shape the level has: constant, trend, bend and steps compete for the same record."""
 
 from collections.abc import Iterator, Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -88,8 +89,10 @@ def compete(evidence: Evidence, alpha: float, *, steps: bool, trend: bool) -> Wi
             best.searches.items(), shown_by.searches.values(), strict=True
         )
     }
-    rivals = [shape.score for shape in standing if shape.has_step != best.has_step]
-    return Winner(verdicts, max(rivals, default=-np.inf) > best.score - _CLOSE)
+    # The prior odds favour steps, and must not hide a trend that the values alone would prefer.
+    measure = attrgetter("evidence" if best.has_step else "score")
+    rivals = [measure(shape) for shape in standing if shape.has_step != best.has_step]
+    return Winner(verdicts, max(rivals, default=-np.inf) > measure(best) - _CLOSE)
 
 
 def hidden_step(evidence: Evidence, alpha: float) -> float:

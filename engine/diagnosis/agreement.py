@@ -1,5 +1,6 @@
 """A page's verdict on memory set against the diagnosis, with the reason for any difference."""
 
+from .. import phrases
 from ..account import Hurst
 from ..account.sentences import summary
 from ..dependence import Dependence, Parts
@@ -15,10 +16,11 @@ def hurst_check(diagnosis: Diagnosis | None, result: Hurst) -> str:
     verdict = f"{'long' if own.is_long else 'no long'} memory (H = {own.value:.2f})"
     if parts.components.columns.empty or not result.series.index.equals(parts.series.index):
         return f"The diagnosis finds {verdict}, because it uses another time step."
-    cycles = " and a cycle" if len(parts.cycles) else ""
+    removed = [summary(parts)] if parts.hidden is None else []
+    removed += ["a cycle"] if len(parts.cycles) or "season" in parts.components else []
     return (
-        f"The diagnosis finds {summary(parts)}{cycles}. Because it first removes cycles and what is"
-        f" firm, it finds {verdict}."
+        f"The diagnosis finds {verdict}, because it also finds {phrases.listing(removed)}, and"
+        " measures memory about cycles and firm changes."
     )
 
 

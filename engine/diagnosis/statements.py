@@ -152,7 +152,7 @@ def predictability(
         f"one {timeaxis.step_of(series.index).name} ahead, the error of {origins} past forecasts"
         f" was {phrases.below(score[SKILL])} that of {in_words(test.baseline)}"
     )
-    if test.best_simple != test.baseline:
+    if found and test.best_simple != test.baseline:
         evidence += (
             f", and {phrases.below(score[GAIN])} that of the best simple forecast,"
             f" {in_words(test.best_simple)}"

@@ -59,6 +59,6 @@ def finding(counts: pd.DataFrame, table: pd.DataFrame | None = None) -> str:
         if table is not None and test in GRADES:
             grades = table[GRADES[str(test)]]
             firm, likely = (grades.eq(word).sum() for word in ("firm", "likely"))
-            text += f" The stricter diagnosis finds {firm} firm and {likely} likely."
+            text += f" Graded, with steps and trends competing: {firm} firm, {likely} likely."
         sentences.append(text)
     return " ".join(sentences)

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import stats
 from scipy.signal import lfilter
 
 import engine
@@ -103,3 +104,10 @@ def test_stationarity_tests_agree_with_statsmodels(nile):
     assert stationarity_tests(nile)["Statistic"].tolist() == pytest.approx(
         [adfuller(nile, result_object=True).statistic, peer]
     )
+
+
+@pytest.mark.parametrize("order", [(1, 0), (3, 0), (1, 1)])
+def test_the_p_of_r_is_the_f_test_of_a_multiple_correlation(order):
+    fit = engine.dependence.fit_arma(np.random.default_rng(0).normal(size=25), *order)
+    k, left = sum(order), 25 - sum(order) - 1
+    assert fit.pvalue == pytest.approx(stats.f.sf(fit.r**2 / k / ((1 - fit.r**2) / left), k, left))

@@ -4,7 +4,7 @@ import pytest
 
 import engine
 from engine.forecasting import METHODS, backtest, hold_out
-from engine.forecasting.backtesting import SKILL
+from engine.forecasting.backtesting import GAIN, SKILL
 from engine.scores import error_scores
 from engine.serial import red_noise
 
@@ -120,3 +120,45 @@ def test_persistence_is_found_and_white_noise_is_owned_up_to():
 def test_the_recommended_forecast_of_a_lead_does_not_depend_on_the_horizon(fort_collins, steps):
     short, long = (engine.forecast(fort_collins["1970":], k).table() for k in (steps, 60))
     np.testing.assert_allclose(short, long[:steps])
+
+
+def test_persistence_and_the_recent_mean_are_what_their_names_say():
+    x = monthly(np.arange(240))
+    assert engine.forecast(x, 2, "persistence").point.tolist() == [239, 239]
+    assert engine.forecast(x, 2, "recent-mean").point.tolist() == [174, 175]
+
+
+def test_a_changed_regime_is_no_skill_against_the_best_simple_forecast():
+    x = monthly(np.random.default_rng(0).normal(50, 1, 600) - 10 * (np.arange(600) > 300))
+    result = backtest(x, 1, ["recommended"], origins=60)
+    score = result.scores().set_index("method").loc["Recommended"]
+    assert result.best_simple == "Recent years' monthly mean"
+    assert score[SKILL] > 70 > 15 > score[GAIN]
+    assert "nothing clearly beats the recent years' monthly mean" in result.finding()
+
+
+def test_a_trend_does_not_bias_the_next_month():
+    from statsmodels.datasets import co2
+
+    x = co2.load_pandas().data["co2"].resample("MS").mean()["1965":]
+    rows = backtest(x, 1, ["recommended"], origins=40).forecasts.query("method == 'Recommended'")
+    errors = rows["forecast"] - rows["observed"]
+    assert errors.abs().mean() < 0.35
+    assert 0.25 < np.mean(errors < 0) < 0.75
+
+
+def test_a_month_that_follows_surely_from_the_last_gets_a_narrow_interval():
+    rng, z = np.random.default_rng(0), np.zeros(720)
+    for t in range(1, 720):
+        phi = 0.97 if t % 12 < 6 else 0.3
+        z[t] = phi * z[t - 1] + np.sqrt(1 - phi**2) * rng.normal()
+    march, september = (engine.forecast(monthly(z[:end]), 1) for end in (710, 716))
+    widths = [(result.upper - result.lower).iloc[0] for result in (march, september)]
+    assert widths[0] < 0.5 * widths[1]
+
+
+@pytest.mark.parametrize(("amplitude", "differenced"), [(0, 0), (0.7, 1)])
+def test_arima_takes_a_seasonal_difference_only_if_the_months_differ(amplitude, differenced):
+    wave = amplitude * np.cos(2 * np.pi * np.arange(180) / 12)
+    x = monthly(np.random.default_rng(0).normal(size=180) + wave)
+    assert engine.forecasting.auto_arima(x).structure.seasonal_d == differenced

@@ -70,3 +70,26 @@ def test_sites_keep_leading_zeros_and_refuse_other_than_degrees():
     assert read_sites("id;Latitude;Longitude\n007;40,5;-105").loc["007"].tolist() == [-105, 40.5]
     with pytest.raises(engine.InputError, match="degrees"):
         read_sites("id,lon,lat\nA,450900,207200")
+
+
+def test_a_stations_grades_are_its_diagnosiss(frame):
+    row = engine.screen(frame).loc["nile"]
+    assert (row["trend_p"] < 0.001, row["trend_grade"], row["shift_grade"]) == (True, "", "firm")
+
+
+@pytest.mark.parametrize(("shared_part", "reach"), [(0, range(2, 7)), (10, range(15, 41))])
+def test_chance_reaches_further_where_stations_move_together(shared_part, reach):
+    rng = np.random.default_rng(0)
+    frame = pd.DataFrame(rng.normal(size=(50, 40)) + shared_part * rng.normal(size=(50, 1)))
+    counts = pd.DataFrame({"Significant": [12, 12]}, ["Trend", "Shift"])
+    field = engine.network.shuffle_years(frame).significance(counts)
+    # Of 40 independent stations, 5 or more pass at 5% once in twenty.
+    assert field["Chance reaches (1 in 20)"].isin(reach).all()
+    assert ((field["Field p"] < 0.01) == (shared_part == 0)).all()
+
+
+def test_a_shuffles_score_is_kendalls_on_the_shuffled_years(nile):
+    gappy = nile.mask(nile.index.year % 7 == 0)
+    scores = engine.network.shuffle_years(gappy.to_frame()).statistics["Trend"]
+    present = np.random.default_rng(0).permutation(gappy.count())
+    assert scores.iloc[0, 0] == abs(engine.mann_kendall(gappy.dropna().to_numpy()[present]).s)

@@ -13,6 +13,7 @@ from tests.app import awkward_records, change, each_tab, faults, open_page, uplo
 SAMPLES = {
     "annual": {"station": "nile"},
     "monthly": {"station": "053005", "span": "1968..1997"},
+    "gappy": {"station": "057337", "span": "1960..1997"},
     "daily": {"station": "USGS-01463500", "span": "1995..2025"},
 }
 STATION_PAGES = [key for key in PAGES if key not in ("monte-carlo", "network", "lessons")]

@@ -2,10 +2,14 @@ import html
 import io
 import re
 
+import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 
 import engine
+from engine.figures.chart.numbers import numbers
+from engine.figures.chart.paper import export
 
 
 @pytest.mark.parametrize("name", ["<b>=1+1</b> $x$ *a*", "=1+1"])
@@ -39,3 +43,30 @@ def test_the_reports_diagnosis_does_not_score_forecasts_on_filled_values(nile):
     said = engine.report.station_report(station, gaps="seasonal").sections["Diagnosis"].sentences
     assert honest != flattered
     assert said[-1].endswith(honest)
+
+
+@pytest.mark.parametrize(
+    "index",
+    [
+        pd.date_range("1990", periods=300, freq="MS", tz="UTC"),
+        pd.period_range("1990", periods=300, freq="M"),
+        pd.date_range("2250", periods=300, freq="MS", unit="s"),
+        pd.date_range("2237", periods=300, freq="MS", unit="ns"),
+        pd.date_range("2020", periods=9000, freq="6h", tz="Europe/Berlin"),
+    ],
+)
+def test_any_dated_index_gets_a_full_report(index):
+    station = engine.Station(pd.Series(np.random.default_rng(0).random(len(index)), index))
+    report = engine.report.station_report(station, gaps="auto")
+    assert b"Not available" not in engine.report.to_html(report)
+    assert openpyxl.load_workbook(io.BytesIO(engine.report.to_xlsx(report)))["Record"].max_row > 300
+
+
+def test_estimates_are_marked_in_the_reports_figures_and_listed():
+    sections = engine.report.station_report(engine.sample("050454"), gaps="auto").sections
+    assert len(sections["The record"].tables["Estimates"]) == 15
+    scalogram = sections["Wavelet transform"].charts[0]
+    assert b"<pattern" in export(scalogram, "svg")
+    assert (numbers(scalogram)["series"] == "Estimated").sum() == 6
+    for title in ("The record", "Singular spectrum analysis"):
+        assert numbers(sections[title].charts[0])["Estimated"].count() == 15

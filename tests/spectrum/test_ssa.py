@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from scipy import linalg
@@ -147,3 +149,16 @@ def test_components_beyond_a_signals_rank_add_nothing_to_its_forecast():
     x = 10 + 3 * np.sin(2 * np.pi * T / 12)
     exact, padded = (compare_windows(x, 12, windows={24: count})["RMSE"][0] for count in (3, 9))
     assert padded == pytest.approx(exact)
+
+
+def test_the_groups_shares_sum_to_the_whole(nile):
+    grouping = engine.spectrum.group_components(engine.ssa(nile, 50))
+    assert grouping.table()["Share of variance (%)"].sum() == pytest.approx(100)
+    assert sum(map(int, re.findall(r"(\d+)%", grouping.finding()))) == 100
+
+
+def test_a_step_seldom_passes_for_an_oscillation():
+    records = (engine.synthetic(shift=3, ar=[0.4], seed=seed).series for seed in range(40))
+    assert (
+        sum(bool(engine.spectrum.group_components(engine.ssa(x, 33)).periods) for x in records) <= 5
+    )

@@ -78,3 +78,27 @@ def test_wet_and_dry_phases_follow_the_sine_under_any_wavelet(wavelet):
     np.testing.assert_allclose(
         engine.cwt(5 + SINE, wavelet).oscillation(32)[200:300], SINE[200:300], atol=0.02
     )
+
+
+def test_the_sunspot_cycle_and_el_nino_stand_but_the_niles_periods_do_not(nile, shared):
+    from statsmodels.datasets import sunspots
+
+    spots = sunspots.load_pandas().data["SUNACTIVITY"]
+    nino = np.loadtxt(shared / "reference" / "sst_nino3.dat")
+    assert engine.cwt(spots).significant_periods == pytest.approx([11], abs=0.5)
+    assert engine.cwt(nino).significant_periods / 4 == pytest.approx([3.5], abs=0.2)
+    assert engine.cwt(nile).peaks()["Above red noise"].any()
+    assert engine.cwt(nile).significant_periods.size == 0
+
+
+def test_noise_with_a_step_seldom_has_a_significant_period():
+    records = red_noise(0.5, (60, 100), np.random.default_rng(0)) + 2 * (np.arange(100) > 40)
+    assert sum(len(engine.cwt(x).significant_periods) > 0 for x in records) <= 7
+
+
+def test_a_period_that_only_estimates_hold_is_not_significant():
+    x = pd.Series(np.random.default_rng(0).normal(size=150))
+    filled = pd.Series(x.index.isin(range(50, 100)))
+    x = x.mask(filled, 4 * np.sin(x.index.to_series()))
+    assert engine.cwt(x).significant_periods == pytest.approx([2 * np.pi], rel=0.05)
+    assert engine.cwt(x, filled=filled).significant_periods.size == 0
