@@ -21,7 +21,7 @@ import engine
 from engine.serial import fgn
 
 Rng = np.random.Generator
-SEED = 20261220
+SEED = 20261221
 NOISES = {
     "White": (0.5, ()),
     "fGn, H = 0.7": (0.7, ()),

@@ -33,14 +33,18 @@ def find_level(
     *,
     steps: bool = True,
     trend: bool = True,
+    cycles: int = 0,
 ) -> Level:
-    """Let the shapes that are allowed compete for `values`, a long record as block means."""
+    """Let the shapes that are allowed compete for `values`, which are free of so many `cycles`.
+
+    A long record is taken as block means.
+    """
     blocks = Blocks.of(positions, MOST_VALUES)
     means = blocks.means(values)
     if not (steps or trend) or is_constant(means):
         return Level({})
     evidence = Evidence(standardised(_tamed(means)), blocks.means(times), blocks.positions)
-    winner = compete(evidence, alpha, steps=steps, trend=trend)
+    winner = compete(evidence, alpha, steps=steps, trend=trend, cycles=cycles)
     if not winner.terms:
         return Level({}, hidden=hidden_step(evidence, alpha) * float(means.std()))
 

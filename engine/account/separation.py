@@ -168,7 +168,7 @@ def _level_about(
     if rest.var() <= 1e-20 * record.values.var():
         return Level({})
     times, positions = record.times[rows], record.positions[rows]
-    level = find_level(rest, times, positions, alpha, steps=steps, trend=trend)
+    level = find_level(rest, times, positions, alpha, steps=steps, trend=trend, cycles=len(periods))
     terms = {
         term._replace(at=int(rows[term.at]) if term.at else 0): verdict._replace(
             interval=(int(rows[verdict.interval[0]]), int(rows[verdict.interval[1]]))

@@ -57,11 +57,14 @@ class Winner(NamedTuple):
     close_call: bool = False
 
 
-def compete(evidence: Evidence, alpha: float, *, steps: bool, trend: bool) -> Winner:
+def compete(
+    evidence: Evidence, alpha: float, *, steps: bool, trend: bool, cycles: int = 0
+) -> Winner:
     """The shape with most evidence, among those that stand against short memory at `alpha`.
 
     Once any single term shows that the level moved, all single terms may say how. In a shape of
-    several terms each must stand beside the others, at a third of the level.
+    several terms each must stand beside the others, at a third of the level. `cycles` counts
+    those that were taken out of the record first.
     """
     shapes = [shape for shape in _shapes(evidence, steps, trend) if shape is not None]
     single = [shape for shape in shapes if len(shape.searches) == 1]
@@ -84,7 +87,7 @@ def compete(evidence: Evidence, alpha: float, *, steps: bool, trend: bool) -> Wi
     # A single term that only describes the change carries the p of the one that showed it.
     shown_by = best if best.pvalue < alpha else first
     verdicts = {
-        term: Verdict(proof.pvalue, _is_firm(evidence, best, term), search.interval)
+        term: Verdict(proof.pvalue, _is_firm(evidence, best, term, cycles), search.interval)
         for (term, search), proof in zip(
             best.searches.items(), shown_by.searches.values(), strict=True
         )
@@ -107,16 +110,17 @@ def hidden_step(evidence: Evidence, alpha: float) -> float:
     return float((critical + 0.84) * error)
 
 
-def _is_firm(evidence: Evidence, shape: Shape, term: Term) -> bool:
+def _is_firm(evidence: Evidence, shape: Shape, term: Term, cycles: int) -> bool:
     """Whether long-term persistence in place of the term, or of the whole shape, fits worse.
 
     The least log Bayes factor was set by simulation, to hold false alarms on persistent noise under
-    10%. Short records need more, as persistent noise can pass for white there.
+    10%. Short records need more, as persistent noise can pass for white there. So does each further
+    term or cycle, as a few of them can be fitted to almost any wandering.
     """
-    least = max(0.15, 1.2 - 1.45 * np.log(len(evidence.values) / 30))
+    least = max(0.3, 1.2 - 1.25 * np.log(len(evidence.values) / 30))
     others = [other for other in shape.searches if other != term]
     gain = evidence.of(list(shape.searches)) - shape.searches[term].cost - evidence.of(others, LONG)
-    whole = shape.evidence - evidence.of([], LONG) - len(others)
+    whole = shape.evidence - evidence.of([], LONG) - _CLOSE * (len(others) + cycles)
     return bool(min(gain, whole) > least)
 
 
