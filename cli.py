@@ -61,7 +61,10 @@ def _report_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         "hydrolens report", description="Write a station's report as HTML and its tables as xlsx."
     )
-    parser.add_argument("file", type=Path, help="a station file")
+    parser.add_argument(
+        "file", type=Path, help="a station file, or the number of a USGS or Canadian gauge to fetch"
+    )
+    parser.add_argument("--peaks", action="store_true", help="fetch a USGS gauge's annual peaks")
     parser.add_argument(
         "-o", "--output", type=Path, help="the HTML file; default: FILE-report.html in this folder"
     )
@@ -90,16 +93,21 @@ def _report_parser() -> argparse.ArgumentParser:
 
 def _report(options: argparse.Namespace) -> None:
     from hydrolens.engine.records.reading.options import CHOICES
+    from hydrolens.engine.records.services import fetch_upload
 
     def given(*names: str) -> dict[str, Any]:
         return {
             name: getattr(options, name) for name in names if getattr(options, name) is not None
         }
 
-    reading = engine.read(options.file, **given(*CHOICES, "sheet", "time", "start", "missing"))
+    if _is_gauge(options.file):
+        print(f"Fetching {options.file}…", file=sys.stderr)
+        reading = fetch_upload(str(options.file), peaks=options.peaks).reading
+    else:
+        reading = engine.read(options.file, **given(*CHOICES, "sheet", "time", "start", "missing"))
     details = {
         "name": reading.station_name(options.file.name, options.series),
-        "credit": options.file.name,
+        "credit": reading.credit or options.file.name,
     }
     station = reading.station(options.series, **(details | given("name", "unit", "kind")))
     html = options.output or Path(f"{options.file.stem}-report.html")
@@ -109,8 +117,20 @@ def _report(options: argparse.Namespace) -> None:
             f"Writing {html} and {workbook} would overwrite a file in use. Choose another --output."
         )
     report = engine.report.station_report(
-        station, notes=reading.notes, **given("gaps", "year_start")
+        station, notes=reading.notes, doubts=reading.doubts, **given("gaps", "year_start")
     )
     html.write_bytes(engine.report.to_html(report))
     workbook.write_bytes(engine.report.to_xlsx(report))
     print(f"Wrote {html} and {workbook}")
+    for doubt in report.doubts:
+        print(f"Doubt: {doubt}")
+
+
+def _is_gauge(path: Path) -> bool:
+    """A gauge's number, unless a file has that name."""
+    from hydrolens.engine.records.services import gauge_number
+
+    try:
+        return not path.exists() and bool(gauge_number(str(path)))
+    except engine.InputError:
+        return False

@@ -18,10 +18,13 @@ from .errors import InputError as InputError
 from .forecasting import forecast as forecast
 from .network import screen as screen
 from .records.aggregation import aggregate as aggregate
+from .records.doubts import corrected as corrected
+from .records.doubts import doubts as doubts
 from .records.preparation import prepare as prepare
 from .records.reading import read as read
 from .records.samples import sample as sample
 from .records.samples import sample_network as sample_network
+from .records.services import fetch as fetch
 from .records.station import Station as Station
 from .records.summary import summarise as summarise
 from .records.synthetic import synthetic as synthetic

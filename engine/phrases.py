@@ -16,7 +16,7 @@ def amount(value: float, unit: str = "", *, digits: int = 3) -> str:
     else:
         text = f"{value + 0:.{digits}g}"
     # "248 10⁸ m³" would read as one number.
-    return f"{text}{' × ' if unit[:2] == '10' else ' '}{unit}".strip()
+    return f"{text}{' × ' if unit[:1].isdigit() else ' '}{unit}".strip()
 
 
 def p_value(p: float) -> str:

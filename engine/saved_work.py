@@ -24,6 +24,11 @@ from .records.upload import Upload
 from .series import MAX_VALUES
 
 FORMAT, VERSION = "hydrolens-work", 2
+LARGEST = 200 * 2**20
+_TOO_LARGE = (
+    "This work file is too large: the limits are 200 MB, 5 million values and an original of 50 MB."
+    " Open a smaller part of the original file instead."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +57,9 @@ def is_saved_work(content: bytes) -> bool:
 
 
 def open_work(content: bytes) -> Work:
-    """Read a saved file, or say whether it is damaged, newer or something else."""
+    """Read a saved file, or say whether it is damaged, newer, too large or something else."""
+    if len(content) > LARGEST:
+        raise InputError(_TOO_LARGE)
     try:
         document = json.loads(content)
         if not isinstance(document, dict) or document.get("format") != FORMAT:
@@ -100,6 +107,9 @@ def _upload_to_json(upload: Upload) -> dict[str, Any]:
         "notes": reading.notes,
         "columns": reading.columns,
         "sheets": reading.sheets,
+        "doubts": reading.doubts,
+        "title": reading.title,
+        "credit": reading.credit,
         "content": base64.b64encode(zlib.compress(upload.content)).decode(),
     }
 
@@ -115,7 +125,9 @@ def _spacing(index: pd.Index) -> dict[str, Any]:
 def _upload_from_json(saved: dict[str, Any]) -> Upload:
     series = {_text(entry["name"]): entry for entry in _typed(saved["series"], list)}
     values = np.array([entry["values"] for entry in series.values()], float).T
-    if values.ndim != 2 or not 0 < values.size <= MAX_VALUES or np.isinf(values).any():
+    if values.size > MAX_VALUES:
+        raise InputError(_TOO_LARGE)
+    if values.ndim != 2 or not values.size or np.isinf(values).any():
         raise ValueError("not a table")
     unit, count = {"M": "M", "s": "s"}[saved["spacing"]["unit"]], saved["spacing"]["count"]
     counts = [_typed(each, int) for each in (count if isinstance(count, list) else [count])]
@@ -138,11 +150,17 @@ def _upload_from_json(saved: dict[str, Any]) -> Upload:
         _texts(saved["columns"]),
         pd.DataFrame(list(sites.values()), list(sites), ["lon", "lat"], float),
         tuple(_texts(saved["sheets"])),
+        # Version 1 has none of these three.
+        tuple(_texts(saved.get("doubts", []))),
+        _text(saved.get("title", "")),
+        _text(saved.get("credit", "")),
     )
     unpacker = zlib.decompressobj()
     content = unpacker.decompress(
         base64.b64decode(_text(saved["content"]), validate=True), MAX_BYTES + 1
     )
+    if len(content) > MAX_BYTES:
+        raise InputError(_TOO_LARGE)
     if not unpacker.eof:
         raise ValueError("the original is cut short")
     Options(**_typed(saved["options"], dict))

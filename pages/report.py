@@ -37,13 +37,15 @@ with left:
         f"Every method on **{plain(station.name)}**, with its default settings and the sidebar's"
         " preparation. The report is one file that opens offline and prints well."
     )
-    notes = (
-        upload.reading.notes
-        if upload and settings.current().get("station") == uploads.UPLOAD
-        else []
-    )
+    reading = upload.reading if upload and uploads.shown() else None
+    notes, doubts = (reading.notes, reading.doubts) if reading else ((), ())
     report = view.run(
-        "report", engine.report.station_report, station, notes=notes, **view.preparation
+        "report",
+        engine.report.station_report,
+        station,
+        notes=notes,
+        doubts=doubts,
+        **view.preparation,
     )
     stem = f"{file_stem(station.name)}-report"
     with st.container(horizontal=True):

@@ -7,7 +7,7 @@ from engine.figures import records as figures
 from engine.records.preparation import Prepared
 from engine.records.summary import Summary
 from engine.tables import to_csv
-from pages._shell import settings, uploads
+from pages._shell import uploads
 from pages._shell.exporting import file_stem
 from pages._shell.markup import plain
 from pages._shell.view import current_view
@@ -42,7 +42,7 @@ st.caption(
     )
 )
 
-upload = uploads.current() if settings.current().get("station") == uploads.UPLOAD else None
+upload = uploads.shown()
 names = ["How the file was read"] * (upload is not None) + [
     "Statistics",
     "Seasonal cycle",

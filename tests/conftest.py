@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import engine
+from tests.services import mock_services
 
 SHARED = Path(__file__).resolve().parents[2] / "shared" / "data"
 
@@ -41,3 +42,19 @@ def trenton():
 def florida(shared):
     path = shared / "reference" / "florida_monthly_precipitation.csv"
     return pd.read_csv(path, index_col=0, parse_dates=True).iloc[:, 0]
+
+
+@pytest.fixture(autouse=True)
+def offline(monkeypatch):
+    """No test can reach a real service."""
+    monkeypatch.setenv("HYDROLENS_OFFLINE", "1")
+
+
+@pytest.fixture
+def services(monkeypatch, offline):
+    with mock_services() as state:
+        for name in ("HYDROLENS_USGS_URL", "HYDROLENS_ECCC_URL"):
+            monkeypatch.setenv(name, state["url"])
+        monkeypatch.setenv("NO_PROXY", "127.0.0.1")
+        monkeypatch.delenv("HYDROLENS_OFFLINE")
+        yield state

@@ -100,11 +100,13 @@ def prepare(
     observed(station.series, "Preparation", minimum=1, varying=False)
     raw, name, automatic = gap_tools.trimmed(station.series), station.step.name, gaps == "auto"
     notes = [calendars.NOTES[station.step.calendar]] if station.step.calendar != "standard" else []
+    unit = station.unit
     if step is None or step == name:
         words = [f"{ADJECTIVES[name]} values" if name in ADJECTIVES else f"a value every {name}"]
         values, share, _ = _filled(raw, station, gaps, longest_gap)
     else:
         how, raw = how or station.default_how, spread(raw, how or station.default_how)
+        unit = station.unit_of(how)
         if automatic and step == "year" and months is None and station.read_months:
             months = station.read_months
             notes.append(
@@ -156,8 +158,8 @@ def prepare(
     return Prepared(
         series,
         filled,
-        station.unit if transform == "none" else "",
-        _label(station, transform, anomaly),
+        unit if transform == "none" else "",
+        _label(station, unit, transform, anomaly),
         ", ".join(words),
         estimated,
         tuple(notes),
@@ -295,12 +297,12 @@ def _calendar_words(step: str, year_start: int, months: Sequence[int] | None) ->
     return words
 
 
-def _label(station: Station, transform: str, anomaly: bool) -> str:
+def _label(station: Station, unit: str, transform: str, anomaly: bool) -> str:
     quantity = KINDS[station.kind] + " anomaly" * anomaly
     scale = {
-        "none": station.unit,
-        "log": f"ln {station.unit}",
-        "cuberoot": f"cube root of {station.unit or 'the value'}",
+        "none": unit,
+        "log": f"ln {unit}",
+        "cuberoot": f"cube root of {unit or 'the value'}",
         "boxcox": "Box-Cox scale",
     }[transform].strip()
     return f"{quantity} ({scale})" if scale else quantity

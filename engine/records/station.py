@@ -70,4 +70,10 @@ class Station:
     @property
     def default_how(self) -> str:
         """Amounts add up over a longer period; rates and states are averaged."""
-        return "sum" if self.kind in ("precipitation", "volume") else "mean"
+        is_rate = self.unit_of("sum").endswith(("/s", "/h", "/day", "/month", "/year"))
+        return "sum" if self.kind in ("precipitation", "volume") and not is_rate else "mean"
+
+    def unit_of(self, how: str) -> str:
+        """The unit after aggregation: daily values in mm/day add up to mm."""
+        own = {"hour": "h"}.get(self.step.name, self.step.name)
+        return self.unit.removesuffix(f"/{own}") if how == "sum" else self.unit

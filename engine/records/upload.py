@@ -17,7 +17,7 @@ class Upload:
 
     @classmethod
     def of(cls, name: str, content: bytes, options: dict[str, Any]) -> "Upload":
-        return cls(name, content, options, read(content, **options))
+        return cls(name, content, options, read(content, name=name, **options))
 
     @cached_property
     def digest(self) -> str:
@@ -31,6 +31,8 @@ class Upload:
                 frame.index[[0, -1]].tolist(),
                 self.reading.sites.to_dict(),
                 self.reading.kinds,
+                self.reading.units,
+                self.reading.credit,
             )
         )
         return hashlib.sha256(

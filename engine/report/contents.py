@@ -21,6 +21,7 @@ from ..figures import wavelets as wavelet_figures
 from ..figures.chart import Chart
 from ..figures.estimates import mark_estimates
 from ..progress import Progress, tracked
+from ..records.doubts import doubts as record_doubts
 from ..records.preparation import Prepared, prepare, suitable_step, without_scaling
 from ..records.station import Station
 from ..records.summary import summarise
@@ -44,6 +45,7 @@ class Report:
     sections: dict[str, Section]
     notes: Sequence[str]
     data: pd.DataFrame
+    doubts: Sequence[str] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,12 +66,14 @@ def station_report(
     station: Station,
     *,
     notes: Sequence[str] = (),
+    doubts: Sequence[str] = (),
     progress: Progress | None = None,
     **preparation: Any,
 ) -> Report:
     """Run every method with its defaults, at the time step that suits it unless one is given.
 
-    `preparation` holds options of `prepare`, and `notes` says how the file was read.
+    `preparation` holds options of `prepare`, and `notes` says how the file was read. The
+    reader's `doubts` stand at the top, with those that the record itself raises.
     """
     if timeaxis.is_dated(station.series.index):
         dates = timeaxis.standard_dates(station.series.index)
@@ -89,7 +93,8 @@ def station_report(
         except InputError as error:
             sections[title] = Section([f"Not available. {error}"])
     data = readable(station.series.rename_axis("Date").to_frame(station.name))
-    return Report(station, sections, notes, data)
+    queries = [*doubts, *(doubt.text for doubt in record_doubts(station))]
+    return Report(station, sections, notes, data, queries)
 
 
 def _finished(section: Section, prepared: Prepared) -> Section:

@@ -36,6 +36,7 @@ def to_xlsx(report: Report) -> bytes:
 
     station = report.station
     findings = [("Station", station.name), ("Unit", station.unit), ("Source", station.credit)]
+    findings += [("Doubt", doubt) for doubt in report.doubts]
     findings += [
         (title, text)
         for title, section in report.sections.items()

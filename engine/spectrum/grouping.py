@@ -105,7 +105,10 @@ def group_components(
     slow = power[:, frequency < 1 / max(window, n / 5)].sum(axis=1) > 0.6 * power.sum(axis=1)
     correlation = np.abs(decomposition.w_correlation())
     found = {TREND: np.flatnonzero(slow).tolist()} if slow.any() else {}
-    rest = about_level(series, filled, account or account_of(series, filled))
+    account = account or account_of(series, filled)
+    rest = about_level(series, filled, account)
+    cycles = np.empty(0) if account is None else account.cycles["period"].to_numpy()
+    sure = timeaxis.step_of(series.index).length / cycles
     anomalies, present = rest.fillna(0).to_numpy(), rest.notna().to_numpy()
     remainder, free, periods = anomalies, ~slow, []
 
@@ -124,7 +127,7 @@ def group_components(
             name = phrases.duration(periods[-1], series.index)
             found[name], free[members] = found.get(name, []) + members, False
         # Taking doubtful pairs out of the noise would lower the bar for the next ones.
-        if eigenvalue > 2 * ceiling:
+        if eigenvalue > 2 * ceiling or (np.abs(sure - peak) < 1 / n).any():
             remainder = remainder - components[members].sum(axis=0) * present
     return Grouping(decomposition, found, periods)
 

@@ -156,13 +156,20 @@ def folded(label: str) -> Iterator[None]:
 
 
 def bound(
-    key: str, value: object, limits: object = None, encode: Callable[[Any], str] = str
+    key: str,
+    value: object,
+    limits: object = None,
+    encode: Callable[[Any], str] = str,
+    place: str = "control",
 ) -> dict[str, Any]:
-    """The arguments that tie a widget to the setting `key`, and make it show `value`."""
-    widget, state = f"control.{key}", st.session_state
+    """The arguments that tie a widget to the setting `key`, and make it show `value`.
+
+    A second widget for the same setting needs a `place` of its own.
+    """
+    widget, state = f"{place}.{key}", st.session_state
     # Writing only on a change leaves a slider alone while it is being dragged.
-    if state.get(widget) != value or state.get(f"limits.{key}") != limits:
-        state[widget], state[f"limits.{key}"] = value, limits
+    if state.get(widget) != value or state.get(f"limits.{widget}") != limits:
+        state[widget], state[f"limits.{widget}"] = value, limits
     return {"key": widget, "on_change": lambda: settings.update({key: encode(state[widget])})}
 
 

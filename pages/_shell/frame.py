@@ -16,6 +16,7 @@ from .curriculum import LESSONS
 from .glossary import explanation
 from .markup import plain
 from .preparation_picker import pick_preparation
+from .review import review
 from .station_picker import pick_station
 from .view import View
 
@@ -45,8 +46,13 @@ def show(page: Page, script: Callable[[], None]) -> None:
     st.html(_COMPACT)
     st.title(page.title, anchor=False)
     _notices(page)
+    doubts = []
+    with st.container():
+        if isinstance(station, Station) and page.key not in ("monte-carlo", "lessons"):
+            doubts = review(calls, station)
     controls.noted().clear()
     st.session_state["view"] = view = View(page, calls, station, preparation)
+    view.caveats += doubts
     with st.container(), view.guard(whole_page=True):
         script()
     view.introduce()

@@ -6,8 +6,9 @@ from typing import Any
 import streamlit as st
 
 from engine.errors import InputError
+from engine.records.reading.archives import unpacked
 from engine.records.reading.options import CHOICES
-from engine.records.reading.sources import worksheets
+from engine.records.reading.workbooks import worksheets
 from engine.timeaxis import MONTH_NAMES
 
 from . import uploads
@@ -22,7 +23,7 @@ _LABELS = {
     "separator": "Separator",
     "encoding": "Encoding",
     "year_start": "Water year starts in",
-    "sheet": "Sheet",
+    "sheet": "Sheet, or file in the archive",
 }
 
 
@@ -32,7 +33,9 @@ def show_problem(problem: uploads.Problem) -> None:
         st.warning(f"**{plain(problem.name)} was not opened.** {plain(problem.message)}")
         if problem.content:
             try:
-                sheets = list(worksheets(problem.content))
+                sheets = list(
+                    unpacked(problem.name, problem.content) or worksheets(problem.content)
+                )
             except InputError:
                 sheets = []
             with st.expander("Reading options", expanded=problem.option is not None):

@@ -5,11 +5,13 @@ from typing import TYPE_CHECKING
 import streamlit as st
 
 import engine
+from engine.records.doubts import CHECKS
 from engine.records.samples import sample_names
 from engine.records.station import KINDS, Station
 
 from . import controls, settings, uploads
 from .calls import Calls
+from .fetching import gauge_form
 
 if TYPE_CHECKING:
     from engine.records.reading import Reading
@@ -21,7 +23,7 @@ SYNTHETIC = "synthetic"
 def pick_station(calls: Calls) -> Station:
     upload, samples = uploads.current(), sample_names()
     options = (
-        ({uploads.UPLOAD: f"Your file: {upload.name}"} if upload else {})
+        ({uploads.UPLOAD: _upload_label(upload)} if upload else {})
         | {"nile": "", SYNTHETIC: "Synthetic station"}
         | samples
     )
@@ -32,11 +34,20 @@ def pick_station(calls: Calls) -> Station:
             " does not travel with a link: open it again."
         )
     with st.expander("Open your own file"):
-        uploads.picker("CSV, text, RDB or Excel", "station_file", 50)
+        uploads.picker("Text, Excel, JSON, NetCDF or zip", "station_file", 50, several=True)
         st.text_area("Or paste a table", key="pasted", on_change=_paste, height=80)
+    if (
+        panel := st.expander("Open a gauge by its number", key="open.gauge", on_change="rerun")
+    ).open:
+        with panel:
+            gauge_form()
     if upload is not None and key == uploads.UPLOAD:
         return _uploaded(calls, upload)
     return _synthetic(calls) if key == SYNTHETIC else calls.run("station", engine.sample, key)
+
+
+def _upload_label(upload: "Upload") -> str:
+    return upload.reading.title if upload.reading.credit else f"Your file: {upload.name}"
 
 
 def uploaded_reading(calls: Calls, upload: "Upload") -> "Reading":
@@ -72,15 +83,22 @@ def _uploaded(calls: Calls, upload: "Upload") -> Station:
             reading.kinds[series],
             "Precipitation and volume add up over a month or year; the others are averaged.",
         )
-    code = (
-        f"{_reading_code(upload)}.station({series!r}, name={name!r}, unit={unit!r}, kind={kind!r})"
-    )
-    return calls.define(
-        "station",
+    details = f"name={name!r}, unit={unit!r}, kind={kind!r}"
+    code = f"{_reading_code(upload)}.station({series!r}, {details})"
+    if reading.credit:
+        gauge, peaks, _ = upload.name.removesuffix(".csv").partition("-peaks")
+        fetched = f"engine.fetch({gauge!r}{', peaks=True' if peaks else ''})"
+        code = f"engine.Station({fetched}.series, {details})"
+    credit = reading.credit or upload.name
+    remedies = settings.current().get(f"file.corrected.{series}", "").split(",")
+    remedies = [key for key in remedies if key in CHECKS]
+    station = calls.define(
+        "as_read" if remedies else "station",
         code,
         upload.digest + code,
-        lambda: reading.station(series, name=name, unit=unit, kind=kind, credit=upload.name),
+        lambda: reading.station(series, name=name, unit=unit, kind=kind, credit=credit),
     )
+    return calls.run("station", engine.corrected, station, remedies) if remedies else station
 
 
 def _synthetic(calls: Calls) -> Station:

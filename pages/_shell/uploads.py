@@ -1,7 +1,7 @@
 """The session's own file. A file that cannot be read never replaces the one that is open."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from engine.records.upload import Upload
 
 UPLOAD = "upload"
-_LARGEST = 200 * 2**20
+REVIEWING = "reviewing"
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +33,16 @@ def current() -> "Upload | None":
     return st.session_state.get("upload")
 
 
+def shown() -> "Upload | None":
+    """The upload, if it is the chosen station."""
+    return current() if settings.current().get("station") == UPLOAD else None
+
+
+def chosen_series(upload: "Upload") -> str:
+    name = settings.current().get("file.series", "")
+    return name if name in upload.reading.units else str(upload.reading.frame.columns[0])
+
+
 def problem() -> Problem | None:
     return st.session_state.get("problem")
 
@@ -41,19 +51,25 @@ def dismiss() -> None:
     st.session_state.pop("problem", None)
 
 
+def refuse(name: str, message: str) -> None:
+    """Say that something was not opened, where no option of the reader could help."""
+    st.session_state["problem"] = Problem(name, b"", {}, message, None)
+
+
 def open_file(name: str, content: bytes, options: dict[str, Any] | None = None) -> None:
     """Open a station file or saved work, or else keep it as the session's `problem`."""
     from engine.records.upload import Upload
     from engine.saved_work import is_saved_work, open_work
 
     dismiss()
-    saved = name.lower().endswith(".json") or is_saved_work(content)
+    saved = is_saved_work(content)
     try:
         if saved:
             work = open_work(content)
             st.session_state.update(
                 settings=work.settings, upload=work.upload or current(), destination=work.page
             )
+            st.session_state[REVIEWING] = False
             return
         upload = Upload.of(name, content, options or {})
     except InputError as error:
@@ -65,10 +81,19 @@ def open_file(name: str, content: bytes, options: dict[str, Any] | None = None) 
             getattr(error, "option", None),
         )
         return
+    adopt(upload)
+
+
+def adopt(upload: "Upload") -> None:
+    """Make `upload` the station, and show it for review."""
+    dismiss()
     # Reading the same file again keeps the name and unit that the user gave it.
-    if (before := current()) is None or before.content != content:
+    if (before := current()) is None or before.content != upload.content:
         settings.clear(settings.PRIVATE)
-    st.session_state["upload"] = upload
+    elif before.reading.credit:
+        title, credit = before.reading.title, before.reading.credit
+        upload = replace(upload, reading=replace(upload.reading, title=title, credit=credit))
+    st.session_state.update({"upload": upload, REVIEWING: True})
     settings.update({"station": UPLOAD})
 
 
@@ -76,22 +101,34 @@ def open_launch_file() -> None:
     """`hydrolens FILE` opens that file in each new session, unless its URL names a sample."""
     path = os.environ.get("HYDROLENS_OPEN")
     if path and "page" not in st.session_state and st.query_params.get("station", UPLOAD) == UPLOAD:
+        from engine.saved_work import LARGEST
+
         try:
             with open(path, "rb") as file:
-                open_file(Path(path).name, file.read(_LARGEST))
+                open_file(Path(path).name, file.read(LARGEST + 1))
         except OSError as error:
-            st.session_state["problem"] = Problem(
-                Path(path).name, b"", {}, f"{error.strerror}.", None
-            )
+            refuse(Path(path).name, f"{error.strerror}.")
 
 
-def picker(label: str, slot: str, megabytes: int) -> None:
-    """A file picker that empties itself, since the session keeps what it was given."""
+def picker(label: str, slot: str, megabytes: int, *, several: bool = False) -> None:
+    """A file picker that empties itself, since the session keeps what it was given.
+
+    `several` files are opened together, as several stations.
+    """
     key = f"{slot}.{st.session_state.get('picked', 0)}"
 
     def picked() -> None:
-        if (file := st.session_state[key]) is not None:
-            st.session_state["picked"] = st.session_state.get("picked", 0) + 1
-            open_file(file.name, file.getvalue())
+        if not (chosen := st.session_state[key]):
+            return
+        st.session_state["picked"] = st.session_state.get("picked", 0) + 1
+        files = [(file.name, file.getvalue()) for file in (chosen if several else [chosen])]
+        if len(files) == 1:
+            open_file(*files[0])
+        else:
+            from engine.records.reading.archives import packed
 
-    st.file_uploader(label, key=key, on_change=picked, max_upload_size=megabytes)
+            open_file(f"{len(files)} files.zip", packed(files))
+
+    st.file_uploader(
+        label, key=key, on_change=picked, max_upload_size=megabytes, accept_multiple_files=several
+    )

@@ -22,7 +22,7 @@ from engine.records.preparation import Prepared, suitable_step, without_scaling
 from engine.records.station import Station
 from engine.records.synthetic import SyntheticStation
 
-from . import controls, plotting, settings
+from . import controls, plotting, settings, uploads
 from .calls import Calls
 from .catalogue import HOME, Page
 from .exporting import export_menu
@@ -50,7 +50,7 @@ class View:
         self._prepared: Prepared | None = None
         self._signal: pd.Series | None = None
         self._count = 0
-        self._introduced = self._found = False
+        self._introduced = self._found = self._averaged_unknown = False
         # Each line here is written once. A placeholder would blank it, and jolt the page.
         self._head = st.container()
 
@@ -82,6 +82,9 @@ class View:
         prepared = self.run(name, engine.prepare, self.station, **options)
         if self._prepared is None:
             self._prepared = prepared
+            unknown = self.station.kind == "other" and uploads.shown() is not None
+            coarser = options["step"] not in (None, self.station.step.name)
+            self._averaged_unknown = unknown and coarser and options.get("how") is None
             if isinstance(self.station, SyntheticStation):
                 note += f" {self.station.truth.sentence()}"
                 self._signal = (
@@ -113,6 +116,8 @@ class View:
         self.caveats += caveats
         self.words += sentences
         self._found = True
+        if self._averaged_unknown:
+            self._ask_how()
 
     def layout(self) -> tuple[DeltaGenerator, DeltaGenerator]:
         """A narrow column for the controls beside a wide one for the main figure."""
@@ -166,6 +171,16 @@ class View:
             self.introduce()
             with self._head if whole_page and not self._found else st.container():
                 show_refusal(error, self._station, self._next_key())
+
+    def _ask_how(self) -> None:
+        with self._head.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(
+                "The file does not say what this variable is, so its values were averaged. Should"
+                " they be added up, as rain is?",
+                width="content",
+            )
+            for label, how in (("Add them up", "sum"), ("Average them", "mean")):
+                st.button(label, on_click=settings.update, args=({"how": how},))
 
     def _options(self, preferred: str | None, /, **overrides: Any) -> dict[str, Any]:
         """The options of `prepare`, less those that the time step has no use for."""

@@ -1,7 +1,8 @@
 """One reader for station files as they come.
 
-bytes → `sources` → rows of text (`splitting`) → a table with a header (`table`) → its time
-(`time_columns`) and its series (`layouts`, `values`) → a regular frame (`regular`, `naming`).
+bytes (`sources`, `archives`) → rows of text (`splitting`, `workbooks`, `formats`, `reshaping`) → a
+table with a header (`table`, `agencies`) → its time (`time_columns`) and its series (`layouts`,
+`values`, `meaning`) → a regular frame (`regular`, `naming`, `merging`).
 """
 
 from .options import NeedsChoice, Options

@@ -1,49 +1,169 @@
-"""The few things that only an agency's documentation could tell us."""
+"""What only an agency's documentation could tell us. To add an agency, add it to `AGENCIES`."""
 
 import re
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from ... import phrases
+from ...series import FloatArray
+from .conventions import Agency, Variable
 from .dates import Stamps
 from .numbers import matches, whole_numbers
 from .table import Column, Table
 
+_NCLIMDIV_ELEMENTS = {
+    "01": "Precipitation (inches)",
+    "02": "Mean temperature (°F)",
+    "27": "Maximum temperature (°F)",
+    "28": "Minimum temperature (°F)",
+}
+
+
+def _knmi_traces(values: FloatArray) -> FloatArray:
+    return np.where(values == -1, 0, values)
+
+
+def _cma_rain(values: FloatArray) -> FloatArray:
+    """32700 is a trace, and 32744 and 32766 are missing. From 30000 the thousands give the form."""
+    amounts = np.where(values >= 30000, values % 1000, values)
+    return np.where(values == 32700, 0, np.where(values > 32700, np.nan, amounts))
+
+
+def _cma_missing(values: FloatArray) -> FloatArray:
+    return np.where(np.isin(values, (32744, 32766)), np.nan, values)
+
+
+def _without_historic_peaks(table: Table, notes: list[str]) -> Table:
+    """Code 7 marks a flood from outside the gauged years, known only because it was large."""
+    historic = np.zeros(len(table.lines), bool)
+    columns = []
+    for column in table.columns:
+        if column.header == "peak_cd":
+            historic = matches(column.cells, "7|HISTORIC")
+        elif column.header == "peak_dt":
+            # An unknown month or day is written 00.
+            column = replace(column, cells=pc.replace_substring(column.cells, "-00", "-01"))
+        columns.append(column)
+    if historic.any():
+        notes.append(
+            f"Left out {phrases.count(int(historic.sum()), 'historic peak')} (code 7) from outside"
+            " the systematic record. To keep them, choose the layout “a row per time”."
+        )
+    return replace(table, columns=columns, set_aside=historic)
+
+
+def _without_flagged_values(table: Table, notes: list[str]) -> Table:
+    """In ECA&D's flag, 1 is suspect and 9 is missing."""
+    flags = {column.header.upper(): column.cells for column in table.columns}
+    columns = []
+    for column in table.columns:
+        if (flag := flags.get(f"Q_{column.header.upper()}")) is not None:
+            if suspect := int(matches(flag, "^1$").sum()):
+                notes.append(f"Left out {phrases.count(suspect, 'value')} flagged as suspect.")
+            column = replace(
+                column, cells=pc.if_else(pa.array(matches(flag, "^[19]$")), "", column.cells)
+            )
+        columns.append(column)
+    return replace(table, columns=columns)
+
+
+AGENCIES = (
+    Agency(
+        "USGS annual peaks",
+        ("peak_dt",),
+        not_series="year_last_pk|ag_dt|ag_tm|peak_tm",
+        rewrite=_without_historic_peaks,
+        year_start=10,
+    ),
+    Agency(
+        "ECA&D",
+        ("SOUID", r"Q_\w\w"),
+        (
+            Variable("RR", "precipitation", "0.1 mm"),
+            Variable("T[GNX]", "temperature", "0.1 °C"),
+            Variable("SD", unit="cm"),
+        ),
+        r"STAID|SOUID|Q_\w+",
+        _without_flagged_values,
+    ),
+    Agency(
+        "KNMI",
+        ("STN", "YYYYMMDD"),
+        (
+            Variable(
+                "RH|RD", "precipitation", "0.1 mm", _knmi_traces, "−1 is a trace, read as 0", True
+            ),
+            Variable("RHX", unit="0.1 mm", decode=_knmi_traces),
+            Variable("EV24", unit="0.1 mm"),
+            Variable("T[GNX]?|T10N?|TD", "temperature", "0.1 °C"),
+            Variable("Q", unit="J/cm²"),
+            Variable("SQ|DR", unit="0.1 h", decode=_knmi_traces),
+            Variable("F[GHFX]|FHVEC|FH[NX]|FXX", unit="0.1 m/s"),
+            Variable("P[GNX]?", unit="0.1 hPa"),
+        ),
+        r"SX|\w+[NX]H|FXXH",
+    ),
+    Agency(
+        "China Meteorological Administration",
+        ("区?站号|台站号?|V01000|V01301",),
+        (
+            Variable(
+                r".*(降水|降雨|雨量).*|V13(201|202|011)",
+                "precipitation",
+                decode=_cma_rain,
+                note="32700 is a trace, and 30xxx to 32xxx are sleet, snow and dew",
+            ),
+            Variable(".*", decode=_cma_missing),
+        ),
+        ".*(控制码|纬度|经度|海拔|拔海).*",
+    ),
+    Agency(
+        "Brazil's ANA",
+        ("nivel_?consistencia",),
+        (Variable("Chuva", "precipitation", "mm"), Variable("Cota", "level", "cm")),
+        repeats="last",
+    ),
+    Agency(
+        "NOAA's Oceanic Niño Index",
+        ("SEAS", "ANOM"),
+        (Variable("ANOM", "temperature", "°C", preferred=True),),
+    ),
+    Agency(
+        "DINOloket",
+        ("Peildatum|PEIL DATUM TIJD",),
+        (
+            Variable(r"Stand ?\(.*NAP\)", "level", "cm", preferred=True),
+            Variable("Stand.*", "level", "cm"),
+        ),
+        "Filternummer",
+    ),
+)
+
 
 def adapt(table: Table, notes: list[str]) -> Table:
-    """Rewrite agency forms as ordinary columns."""
-    first = table.columns[0]
-    # NOAA's nClimDiv runs the region, the element and the year together in one id.
-    if (
-        len(table.columns) == 13
-        and not first.header
-        and matches(first.cells, r"^\d{6,7}(18|19|20)\d\d$").all()
-    ):
-        notes.append("The first column is an id that ends in the year.")
-        station = Column("station", "station", "", pc.utf8_slice_codeunits(first.cells, 0, -4))
-        year = Column("year", "year", "", pc.utf8_slice_codeunits(first.cells, -4))
-        return replace(table, columns=[station, year, *table.columns[1:]])
-    # The USGS writes 00 for the unknown month or day of a historic peak.
-    columns = [
-        replace(c, cells=pc.replace_substring(c.cells, "-00", "-01"))
-        if c.header == "peak_dt"
-        else c
-        for c in table.columns
-    ]
-    return replace(table, columns=columns)
+    """`table` with the conventions of the agency that wrote it, its forms as ordinary columns."""
+    headers = {column.header for column in table.columns[:100]}
+    if (agency := next((each for each in AGENCIES if each.wrote(headers)), None)) is None:
+        return _nclimdiv(table, notes)
+    notes.append(f"The file follows the conventions of {agency.name}.")
+    table = replace(table, agency=agency)
+    return table if agency.rewrite is None else agency.rewrite(table, notes)
 
 
 def water_year_start(time_columns: list[str], metadata: str) -> int | None:
     """USGS peaks, and files that speak of water years, begin the year in October."""
-    return 10 if "peak_dt" in time_columns or "water year" in metadata.lower() else None
+    years = (each.year_start for each in AGENCIES if each.wrote(set(time_columns)))
+    return next(years, None) or (10 if "water year" in metadata.lower() else None)
 
 
 def is_no_series(header: str) -> bool:
     """Columns of the USGS peak file that qualify the peak."""
-    return header in ("year_last_pk", "ag_dt", "ag_tm", "peak_tm")
+    return AGENCIES[0].is_no_series(header)
 
 
 def standard_time(stamps: Stamps, columns: list[Column], notes: list[str]) -> Stamps:
@@ -72,3 +192,18 @@ def best_rows(stamps: Stamps, columns: list[Column], notes: list[str]) -> NDArra
             f"Dropped {(levels < best).sum():,} raw rows that also have a checked version."
         )
     return np.asarray(levels == best)
+
+
+def _nclimdiv(table: Table, notes: list[str]) -> Table:
+    """NOAA's nClimDiv has no header, and runs the region, the element and the year together."""
+    first = table.columns[0]
+    if len(table.columns) != 13 or first.header:
+        return table
+    if not matches(first.cells, r"^\d{6,7}(18|19|20)\d\d$").all():
+        return table
+    notes.append("The first column is an nClimDiv id, which ends in the element and the year.")
+    station = Column("station", "station", "", pc.utf8_slice_codeunits(first.cells, 0, -4))
+    year = Column("year", "year", "", pc.utf8_slice_codeunits(first.cells, -4))
+    elements = pc.utf8_slice_codeunits(first.cells, -6, -4).unique().to_pylist()
+    title = _NCLIMDIV_ELEMENTS.get(elements[0], "") if len(elements) == 1 else ""
+    return replace(table, columns=[station, year, *table.columns[1:]], metadata=title)

@@ -18,7 +18,13 @@ CLOCK = (
 DATE = (
     r"^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
     rf"(?P<a>{_FIELD})(?:{_BETWEEN}(?P<b>{_FIELD}))?(?:{_BETWEEN}(?P<c>\d{{1,4}}))?[年月日.]?"
-    rf"(?:(?:t|,? +|:){CLOCK})?$"
+    rf"(?:(?:t|,? +| ?[-:_@/] ?| (?:at|um|à) ){CLOCK})?$"
+)
+# After a T or an underscore, the clock may have any mark, or none, in place of its colons.
+BARE_CLOCKS = (
+    (r"(\d)[t_@](\d\d)[-._]?(\d\d)[-._]?(\d\d)z?$", r"\1 \2:\3:\4"),
+    (r"(\d)[t_@](\d\d)[-._]?(\d\d)z?$", r"\1 \2:\3"),
+    (r"(\d[-/.]\d+)[t_@](\d\d)z?$", r"\1 \2:00"),
 )
 NUMBER = (
     r"^[*#~<>≈e(\[]? ?(?P<number>[+-]?(?:\d{1,3}(?:[ ']\d{3})+(?:[.,]\d*)?|\d[\d.,]*|[.,]\d+)"
@@ -34,6 +40,8 @@ def cell_type(cell: str) -> str:
         return "blank"
     if re.fullmatch(r"\d{4}[- ]?q[1-4]", text):
         return "date"
+    for pattern, form in BARE_CLOCKS:
+        text = re.sub(pattern, form, text)
     date = re.match(DATE, text)
     if date and not re.fullmatch(r"[\d ]*[.,]?\d*|\d{1,3}([.,]\d{3})+([.,]\d+)?", text):
         fields = [field for field in date.group("a", "b", "c") if field]

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ...timeaxis import calendars
 from ...timeaxis.calendars import DAY, Integers, Stamps
-from .cell_types import CLOCK, DATE
+from .cell_types import BARE_CLOCKS, CLOCK, DATE
 from .numbers import matches, normalised, whole_numbers
 from .options import CHOICES, NeedsChoice
 from .vocabulary import month_number
@@ -101,11 +101,14 @@ def parse_clock(cells: pa.Array, notes: list[str]) -> NDArray[np.timedelta64]:
 
 def _standard_forms(cells: pa.Array, notes: list[str]) -> pa.Array:
     """Rewrite compact dates, quarters and split years so that one pattern reads them all."""
+    if matches(cells, r"\d[t_@]\d\d([^:]|$)").any():
+        for pattern, form in BARE_CLOCKS:
+            cells = pc.replace_substring_regex(cells, pattern, form)
     if matches(cells, r"^\d{6}").any():
         for pattern, form in (
             (r"^(\d{6,14})\.0+$", r"\1"),
-            (_COMPACT + r"[t ]?(\d\d):?(\d\d)(?::?\d\d)?z?$", r"\1-\2-\3 \4:\5"),
-            (_COMPACT + r"(\d\d)$", r"\1-\2-\3 \4:00"),
+            (_COMPACT + r"[-t _@:]?(\d\d):?(\d\d)(?::?\d\d)?z?$", r"\1-\2-\3 \4:\5"),
+            (_COMPACT + r"[-t _@:]?(\d\d)$", r"\1-\2-\3 \4:00"),
             (_COMPACT + "$", r"\1-\2-\3"),
             (r"^(\d{4})(\d\d)$", r"\1-\2"),
         ):

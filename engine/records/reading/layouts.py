@@ -1,7 +1,7 @@
 """From a table in any layout to one long list of dated values for each series."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -11,11 +11,12 @@ from ...errors import InputError
 from ...series import FloatArray
 from . import agencies, long, wide
 from .dates import Stamps
+from .meaning import Meaning, meaning_of
 from .numbers import matches
 from .options import NeedsChoice, Options
 from .table import Column, Table
 from .time_columns import Time, find_time
-from .values import read_values, value_columns
+from .values import below_limits, finished, read_values, value_columns
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +28,8 @@ class Observations:
     keys: np.ndarray | None
     time_columns: list[str]
     sites: pd.DataFrame
+    meanings: dict[str, Meaning] = field(default_factory=dict)
+    doubts: list[str] = field(default_factory=list)
 
 
 def observations(table: Table, separator: str, options: Options, notes: list[str]) -> Observations:
@@ -40,12 +43,16 @@ def observations(table: Table, separator: str, options: Options, notes: list[str
     rest = [column for column in rest if column not in time.columns and column not in across]
     stamps = agencies.standard_time(time.stamps, rest, notes)
     usable = ~np.isnat(stamps) & agencies.best_rows(stamps, rest, notes)
+    if table.set_aside is not None and options.layout != "columns":
+        usable &= ~table.set_aside
     _note_undated(table, time, notes)
 
     key_columns = long.key_columns(rest, stamps)
-    keys = long.key_text(key_columns) if key_columns else None
+    keys = long.key_text(key_columns, stamps) if key_columns else None
     sources = (
-        across or chosen or value_columns([c for c in rest if c not in key_columns], usable, notes)
+        across
+        or chosen
+        or value_columns([c for c in rest if c not in key_columns], usable, notes, table.agency)
     )
     values = read_values(sources, usable, table, separator, options, notes)
     sites = long.sites(rest, keys, usable)
@@ -55,14 +62,17 @@ def observations(table: Table, separator: str, options: Options, notes: list[str
             f"Rows are split into series by {phrases.listing(f'“{c.name}”' for c in key_columns)}."
         )
     names = list(dict.fromkeys(column.name for column in time.columns))
+    metadata = table.metadata[:20_000] if options.missing is None else None
+    doubts: list[str] = []
     if not across:
-        return Observations(
-            stamps[usable],
-            dict(zip((c.name for c in sources), values, strict=True)),
-            keys,
-            names,
-            sites,
-        )
+        headers, series, meanings = [column.name for column in sources], {}, {}
+        for column, numbers in zip(sources, values, strict=True):
+            name, meaning = column.name, meaning_of(column.name, table, headers)
+            censored = below_limits(column, table)[usable] if len(sources) < 500 else None
+            series[name], meanings[name] = finished(
+                name, numbers, censored, meaning, metadata, notes, doubts, keys
+            )
+        return Observations(stamps[usable], series, keys, names, sites, meanings, doubts)
 
     grid = (
         wide.month_grid(time, across, options, notes)
@@ -70,13 +80,30 @@ def observations(table: Table, separator: str, options: Options, notes: list[str
         else wide.day_grid(time, across, notes)
     )
     grid, stacked = grid[usable].ravel(), np.column_stack(values).ravel()
+    name = re.sub(r"[\W_]*\d+\W*$", "", across[0].header) if layout == "days" else ""
+    name = name if len(name) > 3 else "value"
+    meaning = meaning_of(name, table, [name])
+    if meaning.kind == "other" and layout == "months" and _has_row_totals(values, rest, usable):
+        notes.append("A column holds each row's total, so the months are taken as precipitation.")
+        meaning = Meaning(meaning.unit, "precipitation")
+    stacked, meaning = finished(name, stacked, None, meaning, metadata, notes, doubts)
     real = ~np.isnat(grid)
     if impossible := int(np.sum(~real & (np.nan_to_num(stacked) != 0))):
         notes.append(f"Dropped {phrases.count(impossible, 'value')} on days that do not exist.")
     keys = None if keys is None else np.repeat(keys, len(across))[real]
-    name = re.sub(r"[\W_]*\d+\W*$", "", across[0].header) if layout == "days" else ""
-    name = name if len(name) > 3 else "value"
-    return Observations(grid[real], {name: stacked[real]}, keys, names, sites)
+    return Observations(
+        grid[real], {name: stacked[real]}, keys, names, sites, {name: meaning}, doubts
+    )
+
+
+def _has_row_totals(months: list[FloatArray], others: list[Column], usable: np.ndarray) -> bool:
+    sums = np.sum(months, axis=0)
+    for column in others[-8:]:
+        text = pd.Series(column.cells, dtype="str")[usable].str.replace(",", ".")
+        totals = pd.to_numeric(text, errors="coerce").to_numpy(float)
+        if np.mean((sums > 0) & np.isclose(totals, sums, rtol=0.01, atol=0)) > 0.6:
+            return True
+    return False
 
 
 def _month_starts(table: Table, columns: list[Column], options: Options, notes: list[str]) -> Time:

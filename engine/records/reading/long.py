@@ -1,6 +1,8 @@
 """Long tables, in which a column says which station or variable each row belongs to."""
 
 import re
+import unicodedata
+from collections import defaultdict
 
 import numpy as np
 import pandas as pd
@@ -52,11 +54,27 @@ def key_columns(columns: list[Column], stamps: Stamps) -> list[Column]:
     return keys
 
 
-def key_text(columns: list[Column]) -> np.ndarray:
+def key_text(columns: list[Column], stamps: Stamps | None = None) -> np.ndarray:
     texts = [pd.Series(column.cells, dtype="str").replace("", "(unnamed)") for column in columns]
+    if stamps is not None:
+        texts = [_without_slips(text, stamps) for text in texts]
     return np.asarray(
         texts[0].str.cat(texts[1:], sep=" ") if len(texts) > 1 else texts[0], dtype=object
     )
+
+
+def _without_slips(names: pd.Series, stamps: Stamps) -> pd.Series:
+    """Spellings that differ only in case or spacing take the commonest, unless dates clash."""
+    spellings = defaultdict(list)
+    for name in names.value_counts().index:
+        spellings[re.sub(r"[\s\u200b]", "", unicodedata.normalize("NFKC", name)).casefold()].append(
+            name
+        )
+    for usual, *slips in spellings.values():
+        for slip in slips:
+            if np.isin(stamps[names == slip], stamps[names == usual]).mean() < 0.5:
+                names = names.mask(names == slip, usual)
+    return names
 
 
 def sites(columns: list[Column], keys: np.ndarray | None, usable: np.ndarray) -> pd.DataFrame:

@@ -1,12 +1,15 @@
-"""Each series' name, unit and kind, and which is likeliest to be wanted."""
+"""Each series' name, and which is likeliest to be wanted."""
 
 import re
 
+import numpy as np
 import pandas as pd
 
+from ...series import FloatArray
 from ..station import Kind
+from .meaning import Meaning, meaning_of
 from .table import Table
-from .vocabulary import kind_in, unit_in, words
+from .vocabulary import kind_in, words
 
 _LIKELIEST: dict[Kind, int] = {
     "flow": 0,
@@ -16,54 +19,51 @@ _LIKELIEST: dict[Kind, int] = {
     "other": 3,
     "temperature": 3,
 }
+_EXTREME = re.compile(
+    r"\b(t?max\w*|t?min(i\w+)?|0000[12]|std?d\w*|sd|err\w*|unc\w*)\b|最[高低大小]"
+)
+_MEAN = re.compile(r"\b(t?mean|t?avg|average|mittel\w*|moyen\w*|medi[ao]|00003)\b|平均")
 
 
 def name_series(
-    frame: pd.DataFrame, table: Table, headers: list[str]
+    frame: pd.DataFrame,
+    table: Table,
+    headers: list[str],
+    meanings: dict[str, Meaning] | None = None,
 ) -> tuple[pd.DataFrame, dict[str, str], dict[str, Kind]]:
     """`frame`, whose columns are (header, station) pairs, named plainly, the likeliest first."""
-    variables = {name: _variable(name, table, len(headers)) for name in headers}
-    described = {}
-    for variable, key in frame.columns:
-        unit, kind = variables[variable]
-        name = (key if len(variables) == 1 else f"{key} {variable}".strip()) or variable
-        described[name] = unit, kind_in(key) if kind == "other" else kind
-    names = sorted(described, key=lambda name: _rank(name, described[name][1]))
+    meanings = meanings or {name: meaning_of(name, table, headers) for name in headers}
+    has_mean = any(_MEAN.search(words(name)) for name in headers)
+    counts = frame.count().to_numpy()
+    described, ranks = {}, {}
+    for (variable, key), values, count in zip(
+        frame.columns, frame.to_numpy().T, counts, strict=True
+    ):
+        unit, kind = meanings[variable]
+        name = (key if len(meanings) == 1 else f"{key} {variable}".strip()) or variable
+        kind = kind_in(key) if kind == "other" else kind
+        known = table.agency.variable(variable)
+        described[name] = Meaning(unit, kind)
+        ranks[name] = (
+            _is_dull(values[~np.isnan(values)], kind) or count < counts.max() / 50,
+            not (known and known.preferred),
+            min(_LIKELIEST[kind], 1 if words(name) in ("value", "wert", "valor") else 3),
+            has_mean and bool(_EXTREME.search(words(variable))),
+        )
+    names = sorted(described, key=ranks.__getitem__)
     frame = frame.set_axis(list(described), axis=1)[names]
-    units = {name: described[name][0] for name in names}
-    kinds = {name: described[name][1] for name in names}
+    units = {name: described[name].unit for name in names}
+    kinds = {name: described[name].kind for name in names}
     return frame, units, kinds
 
 
-def _variable(name: str, table: Table, variables: int) -> tuple[str, Kind]:
-    """A variable's unit and kind: from its header, or for a lone variable from the text around."""
-    column = next((column for column in table.columns if column.name == name), None)
-    header = f"{name} ({column.unit})" if column and column.unit else name
-    bracketed = re.search(r"[(\[]([^)\]]{1,15})[)\]]$", header)
-    unit = unit_in(header) or (bracketed[1] if bracketed and "column" not in bracketed[1] else "")
-    lone = variables == 1 or words(name) in ("value", "original", "calculated")
-    if not unit and lone:
-        lines = sorted(
-            table.metadata.splitlines(),
-            key=lambda line: not re.search("(?i)unit|einheit|单位", line),
-        )
-        spare = [
-            " ".join([c.header, *c.sample()[:1]])
-            for c in table.columns
-            if re.search("(?i)unit", c.header) or len(c.sample()) < 2
-        ]
-        unrelated = re.compile("(?i)altitude|elevation|amsl|area|datum|height|asl")
-        unit = next(
-            filter(
-                None, (unit_in(line) for line in spare + lines[:200] if not unrelated.search(line))
-            ),
-            "",
-        )
-    kind = kind_in(header, unit)
-    if kind == "other" and lone:
-        kind = kind_in(table.metadata[:5000])
-    return unit, "precipitation" if kind == "other" and unit in ("mm", "in") and lone else kind
-
-
-def _rank(name: str, kind: Kind) -> int:
-    return 1 if words(name) in ("value", "wert", "valor") else _LIKELIEST[kind]
+def _is_dull(values: FloatArray, kind: Kind) -> bool:
+    """A constant, a counter, or the few whole numbers of a flag."""
+    if len(values) < 5:
+        return False
+    steps = np.diff(values)
+    if kind != "other":
+        return not steps.any() and values[0] != 0
+    if not steps.any() or (steps == 1).mean() > 0.9:
+        return True
+    return len(values) > 15 and not (values % 1).any() and len(pd.unique(values)) <= 4

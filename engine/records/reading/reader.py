@@ -1,83 +1,101 @@
 """`read`: the steps in order, and what the reader learnt on the way."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from pathlib import PurePath
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
-
-import pandas as pd
 
 from ... import phrases
 from ...errors import InputError, require_choice
-from ..gaps import trimmed
-from ..station import Kind, Station
-from . import agencies, sources
+from . import agencies, archives, formats, sources
 from .layouts import observations
+from .meaning import station_title
+from .merging import merged
 from .naming import name_series
 from .numbers import require_values
 from .options import NeedsChoice, Options
 from .regular import regular_frame
+from .reshaping import reshaped
+from .result import Reading
 from .splitting import split
 from .table import find_table
-from .vocabulary import kind_in, words
+from .workbooks import NO_VALUE, Sheet, worksheets
+
+__all__ = ["Reading", "read"]
 
 
-@dataclass(frozen=True, eq=False)
-class Reading:
-    """A file as it was read.
+def read(
+    path_or_file: sources.Source | Sequence[sources.Source],
+    *,
+    name: str | None = None,
+    **options: Any,
+) -> Reading:
+    """Read a station file: delimited or aligned text, a workbook, an agency's own format, NetCDF,
+    or a zip or gzip archive of those.
 
-    `frame` has a float column for each series, the likeliest first, on a regular index of period
-    starts with NaN in gaps. `notes` lists every guess. `units` and `kinds` are by series,
-    `columns` are the table's own, and `sites` holds the `lon` and `lat` that a long table gave.
-    """
-
-    frame: pd.DataFrame
-    step: str
-    notes: list[str]
-    units: dict[str, str]
-    kinds: dict[str, Kind]
-    columns: list[str]
-    sites: pd.DataFrame
-    sheets: tuple[str, ...] = ()
-
-    def station_name(self, file_name: str, series: str | None = None) -> str:
-        """A series' own header, or the file's name where the header says nothing of the place."""
-        series = self.frame.columns[0] if series is None else series
-        generic = kind_in(series) != "other" or re.fullmatch(
-            r"value|wert|valor|column \d+", words(series)
-        )
-        stem = PurePath(file_name).stem
-        return series if not generic else stem if self.frame.shape[1] == 1 else f"{stem}: {series}"
-
-    def station(self, series: str | None = None, **details: Any) -> Station:
-        """A series (by default the first) as a station; `details` set its name, unit or kind."""
-        series = self.frame.columns[0] if series is None else series
-        require_choice("series", series, self.units)
-        found: dict[str, Any] = {
-            "name": series,
-            "unit": self.units[series],
-            "kind": self.kinds[series],
-        }
-        return Station(trimmed(self.frame[series]), **(found | details))
-
-
-def read(path_or_file: sources.Source, **options: Any) -> Reading:
-    """Read a station file: delimited or aligned text, USGS RDB, xlsx or xls.
-
-    The source is a path, an open file, bytes, or the text itself. `options` are the fields of
-    `Options`. Where the file can be read in two ways, `NeedsChoice` names the option to set.
+    The source is a path, an open file, bytes, or the text itself; a list of them is read as several
+    stations. A file's `name` can tell its unit and kind. `options` are the fields of `Options`.
+    Where the file can be read in two ways, `NeedsChoice` names the option to set.
     """
     chosen = Options(**options)
-    data = sources.load(path_or_file)
-    if sheets := sources.worksheets(data):
-        return _read_workbook(sheets, chosen)
+    if isinstance(path_or_file, list | tuple):
+        path_or_file = archives.packed(
+            (sources.name_of(source) or f"file {k}", sources.load(source))
+            for k, source in enumerate(path_or_file, start=1)
+        )
+    source: Any = path_or_file
+    name, data = name or sources.name_of(source), sources.load(source)
+    files = archives.unpacked(name, data)
+    return _read_file(name, data, chosen) if files is None else _read_archive(files, chosen)
+
+
+def _read_archive(files: dict[str, bytes], options: Options) -> Reading:
+    """The file that is chosen as the sheet, or else all that hold a record."""
+    names = list(files)
+    if options.sheet in files or (options.sheet is not None and len(files) > 1):
+        require_choice("file", options.sheet, files)
+        names, options = [str(options.sheet)], replace(options, sheet=None)
+    readings, errors = {}, {}
+    for name in names:
+        try:
+            readings[name] = _read_file(name, sources.load(files[name]), options)
+        except InputError as error:
+            if isinstance(error, NeedsChoice) and error.option != "start":
+                raise NeedsChoice(
+                    f"{name}: {error}" if name else str(error), error.option
+                ) from error
+            errors[name] = error
+    if not readings:
+        if not errors:
+            raise InputError(
+                "The archive is empty. Choose one that holds a table of dates and values."
+            )
+        raise errors[max(errors, key=lambda name: len(files[name]))]
+    reading = merged(readings)
+    notes, doubts = list(reading.notes), list(reading.doubts)
+    for name, failure in errors.items():
+        # A read-me is no loss, but a file as large as the records may well be one.
+        large = len(files[name]) > min(len(files[other]) for other in readings) / 2
+        (doubts if large else notes).append(f"{name} was not read. {failure}")
+    sheets = tuple(files) if len(files) > 1 else reading.sheets
+    return replace(reading, notes=notes, doubts=tuple(doubts), sheets=sheets)
+
+
+def _read_file(name: str, data: bytes, options: Options) -> Reading:
     notes: list[str] = []
-    text = sources.decode(data, chosen.encoding, notes)
-    separator = chosen.separator
-    if separator is None and _is_one_column_with_commas(text, chosen):
+    if sheets := worksheets(data):
+        return _read_workbook(name, sheets, options)
+    if formats.is_netcdf(data):
+        rows: sources.Rows | None = formats.netcdf_rows(data, notes)
+    else:
+        text = sources.decode(data, options.encoding, notes)
+        rows = formats.rows_of(text, notes)
+    if rows is not None:
+        return _read_rows(rows, "", replace(options, decimal="."), notes, file_name=name)
+    separator = options.separator
+    if separator is None and _is_one_column_with_commas(text, options):
         separator = ";"
-    return _read_rows(*split(text, separator, notes), chosen, notes)
+    return _read_rows(*split(text, separator, notes), options, notes, file_name=name)
 
 
 def _is_one_column_with_commas(text: str, options: Options) -> bool:
@@ -91,24 +109,44 @@ def _is_one_column_with_commas(text: str, options: Options) -> bool:
     )
 
 
-def _read_workbook(sheets: dict[str, Callable[[], sources.Rows]], options: Options) -> Reading:
-    """The chosen sheet, or else the first that holds a record."""
+def _read_workbook(file_name: str, sheets: dict[str, Sheet], options: Options) -> Reading:
+    """The chosen sheet, or else the first that holds a record. A hidden one is the last resort."""
     if options.sheet is not None:
         require_choice("sheet", options.sheet, sheets)
     errors: list[InputError] = []
-    for name in sheets if options.sheet is None else [options.sheet]:
+    for name in (
+        [options.sheet] if options.sheet else sorted(sheets, key=lambda n: sheets[n].hidden)
+    ):
+        sheet, rows = sheets[name], sheets[name]()
         notes = [f"Read sheet “{name}” of {len(sheets)}."]
+        doubts = [f"The sheet “{name}” is hidden, and may be out of date."] if sheet.hidden else []
+        if formulas := sum(row.count(NO_VALUE) for row in rows):
+            doubts.append(
+                f"The sheet “{name}” has {phrases.count(formulas, 'formula')} with no stored value,"
+                " read as missing. Open it in a spreadsheet program and save it again."
+            )
         try:
-            return replace(_read_rows(sheets[name](), "", options, notes), sheets=tuple(sheets))
+            reading = _read_rows(
+                rows, "", options, notes, file_name=file_name, from_1904=sheet.from_1904
+            )
         except InputError as error:
+            if formulas:
+                raise InputError(doubts[-1].replace(", read as missing", "")) from error
             if isinstance(error, NeedsChoice) and error.option != "start":
                 raise
             errors.append(error)
+        else:
+            return replace(reading, sheets=tuple(sheets), doubts=(*doubts, *reading.doubts))
     raise next((error for error in errors if isinstance(error, NeedsChoice)), errors[0])
 
 
-def _read_rows(rows: sources.Rows, separator: str, options: Options, notes: list[str]) -> Reading:
-    table = agencies.adapt(find_table(rows, separator, notes), notes)
+def _read_rows(
+    rows: sources.Rows, separator: str, options: Options, notes: list[str], **origin: Any
+) -> Reading:
+    if options.layout is None and options.time is None and options.start is None:
+        rows = reshaped(rows, notes)
+    table = agencies.adapt(replace(find_table(rows, separator, notes), **origin), notes)
+    options = replace(options, duplicates=options.duplicates or table.agency.repeats)
     found = observations(table, separator, options, notes)
     year_start = agencies.water_year_start(found.time_columns, table.metadata)
     frame, step = regular_frame(found, options, year_start, notes)
@@ -130,7 +168,7 @@ def _read_rows(rows: sources.Rows, separator: str, options: Options, notes: list
     if len(found.values) == 1 and found.values.keys().isdisjoint(c.name for c in table.columns):
         frame = frame.loc[frame.first_valid_index() : frame.last_valid_index()]
 
-    frame, units, kinds = name_series(frame, table, list(found.values))
+    frame, units, kinds = name_series(frame, table, list(found.values), found.meanings)
     first = frame.columns[0]
     notes.append(
         f"The first series is “{first}”; kind of variable: {kinds[first]}; "
@@ -139,9 +177,13 @@ def _read_rows(rows: sources.Rows, separator: str, options: Options, notes: list
     return Reading(
         frame,
         step.name,
-        notes,
+        [*notes, *found.doubts],
         units,
         kinds,
         [c.name for c in table.columns],
         found.sites,
+        doubts=tuple(found.doubts[:20]),
+        title=station_title(table.metadata)
+        if found.keys is None or len(set(found.keys)) == 1
+        else "",
     )

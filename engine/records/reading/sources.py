@@ -1,16 +1,11 @@
 """From a path, a file or pasted text to text or worksheets, within the size limits."""
 
 import codecs
-import datetime
-import io
 import os
 import re
-import warnings
-import zipfile
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import partial
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import IO, Any, TypeAlias
+from typing import IO, TypeAlias
 
 from ...errors import InputError
 from ...series import MAX_VALUES
@@ -77,7 +72,8 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     text = text.replace("\ufeff", "").rstrip("\x00\x1a")
     if data.startswith(b"%PDF") or re.search("[\x00-\x08]", text):
         raise InputError(
-            "The file is neither text nor a workbook. Unpack it, or save its table as CSV or xlsx."
+            "The file is neither text, a workbook, a zip or gzip archive nor NetCDF. Save its table"
+            " as CSV or xlsx."
         )
     if name != "utf-8":
         notes.append(f"Text read as {CHOICES['encoding'].get(name, name.upper())}.")
@@ -86,13 +82,19 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def worksheets(data: bytes) -> dict[str, Callable[[], Rows]]:
-    """A way to read each sheet of an xlsx or xls workbook; empty if `data` is neither."""
-    if data.startswith(b"PK\x03\x04"):
-        return _guarded(_xlsx_sheets, data)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        return _guarded(_xls_sheets, data)
-    return {}
+def worksheets(data: bytes) -> Mapping[str, Callable[[], Rows]]:
+    """The released name of `workbooks.worksheets`."""
+    from . import workbooks
+
+    return workbooks.worksheets(data)
+
+
+def name_of(source: Source) -> str:
+    """The source's file name; empty for bytes or text."""
+    if isinstance(source, bytes) or (isinstance(source, str) and re.search("[\r\n]", source)):
+        return ""
+    path = source if isinstance(source, str | os.PathLike) else getattr(source, "name", "")
+    return Path(path).name if isinstance(path, str | os.PathLike) else ""
 
 
 def _encoding(data: bytes) -> str:
@@ -104,6 +106,10 @@ def _encoding(data: bytes) -> str:
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     if _decodes(data, "utf-8"):
         return "utf-8"
+    if _decodes(data, "cp932") and re.search(
+        "[年月][^年月]{0,9}[月日]|観測|流量|水位", data[:20_000].decode("cp932", "ignore")
+    ):
+        return "cp932"
     # Common Chinese characters are pairs of high bytes; Western accents stand alone among ASCII.
     high = re.findall(rb"[\x80-\xff]+", data[:200_000])
     paired = sum(len(run) for run in high if len(run) > 1)
@@ -118,77 +124,3 @@ def _decodes(data: bytes, encoding: str) -> bool:
     except UnicodeError:
         return False
     return True
-
-
-def _guarded(function: Callable[..., Any], *arguments: Any) -> Any:
-    """The workbook libraries meet a damaged file with any exception at all."""
-    try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", module="openpyxl")  # about styles, which we skip
-            return function(*arguments)
-    except InputError:
-        raise
-    except Exception as error:
-        raise InputError(
-            "The file is a damaged or protected workbook, or an archive. Unpack it, or save it "
-            "again as xlsx or CSV."
-        ) from error
-
-
-def _xlsx_sheets(data: bytes) -> dict[str, Callable[[], Rows]]:
-    import openpyxl
-
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(entry.file_size for entry in archive.infolist()) > MAX_BYTES:
-            raise InputError(
-                "The workbook unpacks to more than the limit of 50 MB. Save its table as CSV."
-            )
-    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-
-    def rows(sheet: Any) -> Rows:
-        sheet.reset_dimensions()
-        return _text_rows(sheet.iter_rows(values_only=True))
-
-    return {sheet.title: partial(_guarded, rows, sheet) for sheet in book.worksheets}
-
-
-def _xls_sheets(data: bytes) -> dict[str, Callable[[], Rows]]:
-    import xlrd
-
-    book = xlrd.open_workbook(
-        file_contents=data, logfile=io.StringIO(), ragged_rows=True, on_demand=True
-    )
-
-    def values(row: list[Any]) -> Iterator[object]:
-        for cell in row:
-            if cell.ctype == xlrd.XL_CELL_DATE:
-                moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
-                yield moment.time() if cell.value < 1 else moment
-            else:
-                yield "#N/A" if cell.ctype == xlrd.XL_CELL_ERROR else cell.value
-
-    def rows(name: str) -> Rows:
-        return _text_rows(map(values, book.sheet_by_name(name).get_rows()))
-
-    return {name: partial(_guarded, rows, name) for name in book.sheet_names()}
-
-
-def _text_rows(rows: Iterable[Iterable[object]]) -> Rows:
-    result: Rows = []
-    cells = 0
-    for row in rows:
-        result.append([_cell_text(value) for value in row])
-        cells += len(result[-1]) + 4
-        check_size(cells)
-    return result
-
-
-def _cell_text(value: object) -> str:
-    if isinstance(value, datetime.datetime):
-        return (value + datetime.timedelta(milliseconds=500)).isoformat(" ", "seconds")
-    if isinstance(value, float):
-        if value.is_integer():
-            return str(int(value))
-        # A fourth decimal keeps a stored 1.234 from looking like a thousands mark.
-        return re.sub(r"(\.\d{3})$", r"\g<1>0", repr(value))
-    return "" if value is None else str(value)

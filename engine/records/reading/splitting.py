@@ -5,10 +5,12 @@ import re
 from collections.abc import Sequence
 from typing import TypeVar
 
+from ...series import MAX_VALUES
 from .aligned import WORD, split_aligned
 from .cell_types import cell_type, may_be_data
 from .options import CHOICES
 from .sources import Rows, check_size
+from .vocabulary import names_no_series, time_part
 
 T = TypeVar("T")
 
@@ -25,6 +27,7 @@ def split(text: str, separator: str | None, notes: list[str]) -> tuple[Rows, str
         separator = max(_BENEFIT_OF_DOUBT, key=lambda mark: _score(sample, mark))
     if any(len(_cells(line, separator)) > 1 for line in sample):
         notes.append(f"Cells are separated by {CHOICES['separator'][separator]}.")
+    _check_values(lines, separator)
     if separator == " ":
         return split_aligned(lines, sample), separator
     check_size(text.count(separator))
@@ -36,6 +39,27 @@ def split(text: str, separator: str | None, notes: list[str]) -> tuple[Rows, str
 def spread(items: Sequence[T], size: int = 60) -> list[T]:
     """About `size` items from all through a sequence."""
     return list(items[:: len(items) // size + 1])
+
+
+def _check_values(lines: list[str], separator: str) -> None:
+    """Refuse, before the work of splitting, a table whose sample shows far too many values."""
+    widths = [len(_cells(line, separator)) for line in spread(lines, 20)]
+    if len(lines) * max(widths) <= MAX_VALUES:
+        return
+    rows = [_cells(line, separator) for line in spread(lines, 20) if may_be_data(line)]
+    top = (_cells(line, separator) for line in lines[:50])
+    header = next((cells for cells in top if len(cells) == max(widths)), [])
+    labels = {k for k, name in enumerate(header) if time_part(name) or names_no_series(name)}
+    numbers = [
+        sum(cell_type(cell) == "number" for k, cell in enumerate(row) if k not in labels)
+        for row in rows
+    ]
+    # Without a header, a row may start with an id and the parts of its date.
+    unnamed = (
+        0 if labels or any(cell_type(cell) == "date" for row in rows for cell in row[:3]) else 4
+    )
+    per_line = sum(max(count - unnamed, 0) for count in numbers) / len(widths)
+    check_size(int(per_line * len(lines) / 1.2), MAX_VALUES)
 
 
 def _cells(line: str, separator: str) -> list[str]:

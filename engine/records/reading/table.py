@@ -3,7 +3,8 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 import pyarrow as pa
@@ -13,10 +14,11 @@ from numpy.typing import NDArray
 from ... import phrases
 from ...errors import InputError
 from .cell_types import COMMENT_MARKS, cell_type
+from .conventions import Agency
 from .numbers import matches
 from .sources import Rows, check_size
 from .splitting import spread
-from .vocabulary import month_number, time_part, unit_in
+from .vocabulary import middle_month, month_number, time_part, unit_in
 
 _LONGEST_PREAMBLE = 2000
 _WIDEST = 20_000
@@ -45,14 +47,26 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """`lines` gives each row's line in the file, and `metadata` the text above and below."""
+    """`lines` gives each row's line in the file, and `metadata` the text above and below.
+
+    `set_aside` marks the rows that the `agency` does not count, and `from_1904` says that day
+    numbers count from that year.
+    """
 
     columns: list[Column]
     lines: NDArray[np.int64]
     metadata: str
+    file_name: str = ""
+    agency: Agency = field(default_factory=Agency)
+    set_aside: NDArray[np.bool_] | None = None
+    from_1904: bool = False
+
+    @cached_property
+    def by_name(self) -> dict[str, Column]:
+        return {column.name: column for column in self.columns}
 
     def named(self, names: str | Sequence[str]) -> list[Column]:
-        by_name = {column.name: column for column in self.columns}
+        by_name = self.by_name
         wanted = [names] if isinstance(names, str) else names
         for name in wanted:
             if name not in by_name:
@@ -105,6 +119,7 @@ def find_table(rows: Rows, separator: str, notes: list[str]) -> Table:
             "The file holds no table of dates and values. Check that it is the right file."
         )
     end = next(k for k in range(len(rows), start, -1) if shape.is_data(rows[k - 1]))
+    start = _past_dated_metadata(rows, start, end, shape)
     header_at, units_at = _header_rows(rows, start, shape)
     header, units = ([] if k is None else _clean(rows[k]) for k in (header_at, units_at))
 
@@ -155,7 +170,8 @@ def _shape(rows: Rows) -> _Shape:
 def _names_parts(cells: list[str]) -> bool:
     """Whether a row says `Year`, or lists months, whatever numbers it holds besides."""
     return (
-        "year" in map(time_part, cells[:3]) or sum(bool(month_number(c)) for c in cells[:20]) >= 12
+        "year" in map(time_part, cells[:3])
+        or sum(bool(month_number(c) or middle_month(c)) for c in cells[:20]) >= 12
     )
 
 
@@ -172,6 +188,30 @@ def _is_preamble(rows: Rows, k: int, shape: _Shape) -> bool:
     return bool(headers) and sum(map(shape.is_data, below[headers[0] :])) > sum(
         map(shape.is_data, below[: headers[0]])
     )
+
+
+def _past_dated_metadata(rows: Rows, start: int, end: int, shape: _Shape) -> int:
+    """The first row of values, where a line with the span or a short dated list stands above it."""
+    top = range(start, min(end, start + 100))
+    labels = [
+        k for k in top if rows[k] and rows[k][0].rstrip().endswith(":") and not _is_comment(rows[k])
+    ]
+    if labels:
+        above = sum(shape.is_data(rows[k]) for k in range(start, labels[-1]))
+        later = rows[labels[-1] + 1 : min(end, labels[-1] + 1000)]
+        # Blocks of values, each under the same label, are all data.
+        if (
+            above < min(30, (end - labels[-1]) / 2)
+            and len({rows[k][0] for k in labels}) == len(labels)
+            and not any(row and row[0].rstrip().endswith(":") for row in later)
+        ):
+            return next(k for k in range(labels[-1], end) if shape.is_data(rows[k]))
+    span = [cell.strip() for cell in rows[start] if cell.strip()]
+    if len(span) == 2 and all(re.fullmatch(r"[0-9]{4}", cell) for cell in span):
+        following = next((k for k in range(start + 1, end) if shape.is_data(rows[k])), start)
+        if following > start and rows[following][0].strip()[:4] == span[0] < span[1]:
+            return following
+    return start
 
 
 def _header_rows(rows: Rows, start: int, shape: _Shape) -> tuple[int | None, int | None]:

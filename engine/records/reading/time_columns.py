@@ -1,6 +1,7 @@
 """Which columns tell the time, and what time they tell."""
 
-from dataclasses import dataclass, field
+import re
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -21,10 +22,14 @@ from .dates import (
 from .numbers import matches, whole_numbers
 from .options import NeedsChoice, Options
 from .table import Column, Table
-from .vocabulary import kind_in, month_number, names_date, names_no_series, time_part
+from .vocabulary import kind_in, middle_month, month_number, names_date, names_no_series, time_part
 
 _PART_ORDER = ("year", "month", "day", "hour", "minute")
-_COMPACT_DATE = r"^(1[5-9]|2[01])\d\d(0[1-9]|1[0-2])(\d\d){0,4}(\.0+)?$|^\d{8}T\d{4}"
+_COMPACT_DATE = r"^(1[5-9]|2[01])\d\d(0[1-9]|1[0-2])(\d\d){0,4}(\.0+)?$|^\d{8}[-T_@:]\d\d"
+_AGE = re.compile(
+    r"(?i)(?<![a-z])(k?(yr|a|years?|age)s?[ _.(\[]*(cal)?[ _.]*(b\.?p|b2k)|cal[ _.]*b\.?p|ka|kyr)"
+    r"(?![a-z])|before present|^age(?![a-z])"
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,11 +51,19 @@ def find_time(table: Table, columns: list[Column], options: Options, notes: list
             return _from_parts(dict(zip(_PART_ORDER, columns, strict=False)), notes)
     elif len(table.columns) == 1:
         columns = []
+    ages = [column for column in columns[:6] if _AGE.search(column.header)]
+    columns = [column for column in columns if column not in ages]
     time = (
         _dated(columns, options, notes)
         or _in_parts(columns, notes)
-        or _numbered(columns, options, notes)
+        or _numbered(columns, options, table.from_1904, notes)
     )
+    if ages and (time is None or not time_part(time.columns[0].header)):
+        time = _before_present(ages[0], ages[0].header, notes)
+    elif time is not None and list(time.parts) == ["year"] and _counts_back(time.columns[0], table):
+        time = _before_present(time.columns[0], table.metadata, notes)
+    elif time is not None:
+        time = replace(time, columns=[*time.columns, *ages])
     if time is None or np.isnat(time.stamps).all():
         raise NeedsChoice(
             "No column of dates or years was found. Name the time column (option `time`), or give "
@@ -58,6 +71,31 @@ def find_time(table: Table, columns: list[Column], options: Options, notes: list
             "start",
         )
     return time
+
+
+def _counts_back(column: Column, table: Table) -> bool:
+    """Whether the text around the table says that its years are before present, and not AD."""
+    said = re.search(r"(?i:before present|(years?|yrs?) b\.?p\b)", table.metadata)
+    return bool(said) and not re.search(r"\b(AD|CE)\b", f"{column.header} {table.metadata}")
+
+
+def _before_present(column: Column, wording: str, notes: list[str]) -> Time:
+    """Ages count back from 1950, or from 2000 if they are b2k."""
+    text = pd.Series(column.cells, dtype="str").str.replace(",", ".")
+    ages = pd.to_numeric(text, errors="coerce").to_numpy(float)
+    if re.search(r"(?i)(?<![a-z])k(a|yr|y)", column.header):
+        ages = 1000 * ages
+    present = 2000 if "b2k" in wording.lower() else 1950
+    years = np.nan_to_num(present - np.rint(ages), nan=-1, posinf=-1, neginf=-1)
+    if (years[np.isfinite(ages)] < 1).any():
+        raise InputError(
+            f"“{column.name}” counts years before present, and reaches back before AD 1, where our"
+            " calendar starts. Keep the later rows, or pass the values to the library as a series"
+            " with minus the age as its index."
+        )
+    notes.append(f"“{column.name}” counts years before {present}, and is turned into years AD.")
+    year = np.minimum(years, 10_000).astype(np.int64)
+    return Time(compose(year), [column], {"year": year})
 
 
 def _counted(table: Table, options: Options, notes: list[str]) -> Time:
@@ -121,6 +159,9 @@ def _in_parts(columns: list[Column], notes: list[str]) -> Time | None:
     for column in columns:
         if (part := time_part(column.header)) and part not in parts and _fits(part, column):
             parts[part] = column
+    if season := next((c for c in columns[:4] if _holds_seasons(c)), None):
+        parts.setdefault("month", season)
+        notes.append("Seasons such as DJF are dated at their middle month.")
     if "year" not in parts:
         year = next((c for c in columns[:6] if _looks_like_years(c)), None)
         if year is None:
@@ -140,11 +181,21 @@ def _in_parts(columns: list[Column], notes: list[str]) -> Time | None:
     return _from_parts(parts, notes)
 
 
+def _holds_seasons(column: Column) -> bool:
+    sample = column.sample()
+    return len(set(sample)) > 2 and all(map(middle_month, sample))
+
+
 def _part_values(part: str, column: Column) -> Integers:
     values = whole_numbers(column.cells)
     if part == "month" and (values < 0).any():
         encoded = column.cells.dictionary_encode()
-        names = np.array([month_number(text) or -1 for text in encoded.dictionary.to_pylist()])
+        names = np.array(
+            [
+                month_number(text) or middle_month(text) or -1
+                for text in encoded.dictionary.to_pylist()
+            ]
+        )
         values = np.where(values < 0, names[encoded.indices.to_numpy()], values)
     return values
 
@@ -254,7 +305,9 @@ def _from_parts(columns: dict[str, Column], notes: list[str]) -> Time:
     return Time(stamps, list(columns.values()), parts)
 
 
-def _numbered(columns: list[Column], options: Options, notes: list[str]) -> Time | None:
+def _numbered(
+    columns: list[Column], options: Options, from_1904: bool, notes: list[str]
+) -> Time | None:
     """Times written as one number: decimal years, or a spreadsheet's day count."""
     for column in columns[:3]:
         named = (
@@ -282,9 +335,10 @@ def _numbered(columns: list[Column], options: Options, notes: list[str]) -> Time
             and (named or known.min() > 10_000)
         ):
             # Spreadsheets count a 29 February 1900 that never was.
-            minutes = np.rint((values + (values < 60)) * 1440).astype("timedelta64[m]")
+            days = values + (1462 if from_1904 else values < 60)
+            minutes = np.rint(days * 1440).astype("timedelta64[m]")
             stamps = np.datetime64("1899-12-30", "s") + minutes
-            notes.append("Times are spreadsheet day numbers, counted from 1900.")
+            notes.append(f"Times are spreadsheet day numbers, from {1904 if from_1904 else 1900}.")
         else:
             continue
         return Time(np.where(values < 0, NO_TIME, stamps), [column])

@@ -4,12 +4,19 @@ import re
 from collections import Counter
 
 import numpy as np
+import pandas as pd
 
+from ... import phrases
 from ...series import FloatArray
-from . import agencies, numbers
+from . import numbers
+from .censoring import at_one_limit
+from .codes import stray_codes
+from .conventions import Agency
+from .meaning import Meaning
 from .numbers import Cells, matches, whole_numbers
 from .options import Options
 from .table import Column, Table
+from .units import fraction_of
 from .vocabulary import (
     declared_missing_codes,
     names_no_series,
@@ -18,12 +25,14 @@ from .vocabulary import (
 )
 
 
-def value_columns(columns: list[Column], usable: np.ndarray, notes: list[str]) -> list[Column]:
+def value_columns(
+    columns: list[Column], usable: np.ndarray, notes: list[str], agency: Agency | None = None
+) -> list[Column]:
     numeric = [
         c
         for c in columns
         if not names_no_series(c.header)
-        and not agencies.is_no_series(c.header)
+        and not (agency and agency.is_no_series(c.header))
         and c.share("date", "clock") < 0.5
         and (c.share("number") > 0.9 or Cells.of(c.cells.filter(usable)).is_numeric)
     ]
@@ -57,6 +66,7 @@ def read_values(
     options: Options,
     notes: list[str],
 ) -> list[FloatArray]:
+    """Each column's numbers, with the declared and the customary missing codes removed."""
     numbers.require_values(bool(columns) and bool(usable.any()))
     cells = [Cells.of(column.cells.filter(usable)) for column in columns]
     decimal = options.decimal or numbers.decimal_mark(cells, separator)
@@ -72,6 +82,57 @@ def read_values(
     )
     remarks: Counter[tuple[str, str]] = Counter()
     values = [numbers.to_numbers(column, decimal, remarks) for column in cells]
+    for k, column in enumerate(columns):
+        known = table.agency.variable(column.header)
+        if known is not None and known.decode is not None:
+            decoded = known.decode(values[k])
+            if known.note and not np.array_equal(decoded, values[k], equal_nan=True):
+                notes.append(f"In “{column.name}”, {known.note}.")
+            values[k] = decoded
     cleaned = [numbers.remove_codes(column, declared, guess, remarks) for column in values]
     notes.extend(numbers.describe(remarks))
     return cleaned
+
+
+def below_limits(column: Column, table: Table) -> np.ndarray:
+    """The rows marked `<`, in the cell itself or in a column of remarks beside it."""
+    at = table.columns.index(column)
+    marks = matches(column.cells, r"^[<＜≤]")
+    for other in table.columns[max(at - 1, 0) : at + 2]:
+        marks = marks | matches(other.cells, "^<$")
+    return marks
+
+
+def finished(
+    name: str,
+    values: FloatArray,
+    censored: np.ndarray | None,
+    meaning: Meaning,
+    metadata: str | None,
+    notes: list[str],
+    doubts: list[str],
+    keys: np.ndarray | None = None,
+) -> tuple[FloatArray, Meaning]:
+    """One whole variable without stray codes, at one detection limit, and in a whole unit.
+
+    Codes are sought only if there is `metadata` to consult. `keys` name each row's station.
+    """
+    amount = meaning.kind in ("precipitation", "flow", "volume")
+    if metadata is not None and (codes := stray_codes(values, metadata, amount)):
+        found = np.isin(values, codes)
+        doubts.append(
+            f"In “{name}”, {phrases.listing(f'{code:.10g}' for code in codes)} stands far from all"
+            f" other values, and is read as missing in {phrases.count(int(found.sum()), 'cell')}."
+        )
+        values = np.where(found, np.nan, values)
+    # An amount's zeros are real, and its "<0.1" is a trace.
+    if censored is not None and censored.any() and not amount:
+        values = values.copy()
+        for key in [None] if keys is None else pd.unique(keys[censored]):
+            rows = slice(None) if key is None else keys == key
+            if not (values[rows] <= 0).any():
+                values[rows] = at_one_limit(values[rows], censored[rows], key or name, doubts)
+    parts, unit = fraction_of(meaning.unit)
+    if parts > 1:
+        notes.append(f"“{name}” is written in {meaning.unit}, and is turned into {unit}.")
+    return values / parts, Meaning(unit, meaning.kind)

@@ -5,6 +5,8 @@ import unicodedata
 from functools import lru_cache
 
 from ..station import Kind
+from .units import kind_of
+from .units import unit_in as unit_in
 
 # English, German, French, Spanish, Portuguese, Italian and Dutch, without accents.
 _MONTHS = (
@@ -52,8 +54,8 @@ _KEY = (
     r"param|parameter|element|variable|location)\b|站"
 )
 _ID = (
-    r"\b(id|code|codigo|cd|no|nr|num|number|index|flags?\d?|[mqs]flag\d*|qual\w*|q[acn]|qcode|"
-    r"status|sym|symbols?|attributes?|grade|remarks?|comments?|param|eor|type|tipo|metodo|"
+    r"\b(id|code|codigo|cd|no|nr|num|number|index|\w*flags?\d*|qual\w*|q[acn]|qcode|"
+    r"\w*status|sym|symbols?|attributes?|grade|remarks?|comments?|param|eor|type|tipo|metodo|"
     r"consistencia|rsf|rskf|lat|latitude|lon|long|longitude|accumulation|days of|period over|"
     r"count|unnamed|last"
     r" pk|tm)\b|站号|编号|站码|序号|质量|标志|^(station|site|stn|gau?ge|estacao|row)$"
@@ -68,28 +70,17 @@ _KINDS: dict[Kind, str] = {
         r"\b(\w*flow|discharge|abfluss|durchfluss|vazao|caudal|debit|portata|q|00060|"
         r"peak va|gdf)\b|流量"
     ),
-    "level": r"\b(level|head|stage|gage h\w+|wasserstand|cota|nivel|niveau|00065)\b|水位",
+    "level": (
+        r"\b(level|head|stage|gage h\w+|wasserstand|waterstand|cota|nivel|niveau|00065|"
+        r"72019)\b|水位"
+    ),
     "temperature": r"\b(temp\w*|t ?m(ax|in|ean)|tavg|tmk|sst|00010)\b|气温|温度",
 }
-_UNITS = {
-    "10⁸ m³": r"10\^?8 ?m\^?3|1e8 ?m3|亿(立方米|m3)",
-    "m³/s": r"m\^?3 ?/ ?s(ec)?|m3 ?s-1|m3s|cumecs?|cms|cubic met\w+ per second|立方米[每/]秒",
-    "ft³/s": r"cfs|ft\^?3 ?/ ?s|cubic feet per second|00060|peak_va",
-    "ML/day": r"ml ?/ ?d(ay)?",
-    "L/s": r"l ?/ ?s",
-    "mm": r"mm|millimet\w+|毫米",
-    "in": r"inch(es)?|\(in\)",
-    "°C": r"° ?c|deg ?c|celsius",
-    "°F": r"° ?f|deg ?f|fahrenheit",
-    "cm": r"cm",
-    "ft": r"feet|ft|00065",
-    "m": r"met(re|er)s|[(\[]m[)\]]",
-}
-_UNIT_KINDS: dict[str, Kind] = {
-    "10⁸ m³": "volume",
-    **dict.fromkeys(["m³/s", "ft³/s", "ML/day", "L/s"], "flow"),
-    **dict.fromkeys(["°C", "°F"], "temperature"),
-}
+_STATISTIC = (
+    r"(daily |tages)?(value|wert|valor|valeur|original|calculated|result|obs|observed|mean|average|"
+    r"mittel(wert)?|moyenne|max(imum)?|min(imum)?|data)"
+)
+_INITIALS = "jfmamjjasond"
 
 
 @lru_cache(maxsize=4096)
@@ -127,20 +118,30 @@ def names_no_series(header: str) -> bool:
     return bool(re.search(_ID, name)) and not proper_name
 
 
-def unit_in(text: str) -> str:
-    plain = unicodedata.normalize("NFKC", text).lower()
-    for unit, spellings in _UNITS.items():
-        if re.search(rf"(?<![a-z\d:-])(?:{spellings})(?![a-z\d:-])", plain):
-            return unit
-    return ""
+def names_only_a_statistic(header: str) -> bool:
+    """Whether a header such as `Value` or `Maximum` leaves it to the title to say of what."""
+    return bool(re.fullmatch(_STATISTIC, words(header)))
+
+
+def middle_month(season: str) -> int | None:
+    """1 for `DJF`, 2 for `JFM`…"""
+    at = (_INITIALS[-1] + _INITIALS + _INITIALS[0]).find(season.strip().lower())
+    return at + 1 if len(season.strip()) == 3 and at >= 0 else None
+
+
+def kinds_in(text: str) -> list[Kind]:
+    name = words(text)
+    return [kind for kind, names in _KINDS.items() if re.search(names, name)]
 
 
 def kind_in(text: str, unit: str = "") -> Kind:
     """The kind of variable that a unit implies, or else that `text` names."""
-    if unit in _UNIT_KINDS:
-        return _UNIT_KINDS[unit]
-    name = words(text)
-    return next((kind for kind, names in _KINDS.items() if re.search(names, name)), "other")
+    named: Kind = next(iter(kinds_in(text)), "other")
+    implied = kind_of(unit)
+    # What a lake holds is a state, and does not add up over time.
+    if implied == "volume" and re.search("(?i)storage|inhalt|content", text):
+        return "other"
+    return implied or named
 
 
 def declared_missing_codes(metadata: str) -> list[float]:

@@ -11,7 +11,7 @@ from .numbers import matches
 from .options import Options
 from .table import Column, Table
 from .time_columns import Time
-from .vocabulary import month_number, names_no_series, time_part, words
+from .vocabulary import middle_month, month_number, names_no_series, time_part, words
 
 
 def named_columns(table: Table) -> tuple[str, list[Column]]:
@@ -19,6 +19,9 @@ def named_columns(table: Table) -> tuple[str, list[Column]]:
     months = [column for column in table.columns if _month_of(column)]
     if len({_month_of(column) for column in months}) == len(months) >= 6:
         return "months", months
+    seasons = [column for column in table.columns if middle_month(column.header)]
+    if len({middle_month(column.header) for column in seasons}) == len(seasons) == 12:
+        return "months", seasons
     numbered: dict[str, list[Column]] = defaultdict(list)
     for column in table.columns:
         if found := re.fullmatch(r"(\D*)(\d\d?)(?:st|nd|rd|th)?(\D*)", column.header):
@@ -74,8 +77,13 @@ def unnamed_columns(table: Table, time: Time, options: Options) -> tuple[str, li
 
 
 def month_grid(time: Time, across: list[Column], options: Options, notes: list[str]) -> Stamps:
-    month = np.array([_month_of(column) or k for k, column in enumerate(across, start=1)])
-    if options.year_start and not _month_of(across[0]):
+    month = np.array(
+        [
+            _month_of(column) or middle_month(column.header) or k
+            for k, column in enumerate(across, start=1)
+        ]
+    )
+    if options.year_start and not (_month_of(across[0]) or middle_month(across[0].header)):
         month = (month + options.year_start - 2) % 12 + 1
     year = time.stamps.astype("datetime64[Y]").astype(np.int64)[:, None] + 1970
     notes.append(

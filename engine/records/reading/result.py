@@ -1,0 +1,62 @@
+"""A file as it was read."""
+
+import re
+from dataclasses import dataclass
+from pathlib import PurePath
+from typing import Any
+
+import pandas as pd
+
+from ...errors import require_choice
+from ..gaps import trimmed
+from ..station import Kind, Station
+from .vocabulary import kind_in, names_only_a_statistic, words
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """`frame` has a float column for each series, the likeliest first, on a regular index of period
+    starts with NaN in gaps.
+
+    `notes` lists every guess, and `doubts` what the user should know before trusting a result.
+    `units` and `kinds` are by series, `columns` are the table's own, and `sites` holds the `lon`
+    and `lat` that a long table gave. `sheets` are a workbook's sheets or an archive's files.
+    `title` and `credit` are the station's name and source, where those are known.
+    """
+
+    frame: pd.DataFrame
+    step: str
+    notes: list[str]
+    units: dict[str, str]
+    kinds: dict[str, Kind]
+    columns: list[str]
+    sites: pd.DataFrame
+    sheets: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
+    title: str = ""
+    credit: str = ""
+
+    def station_name(self, file_name: str, series: str | None = None) -> str:
+        """A series' own header; where that says nothing of the place, the title or file's name."""
+        series = self.frame.columns[0] if series is None else series
+        generic = (
+            kind_in(series) != "other"
+            or names_only_a_statistic(series)
+            or re.fullmatch(r"column \d+", words(series))
+        )
+        place = self.title or (PurePath(file_name).stem if generic else "")
+        if not place or ": " in series:
+            return series
+        return place if self.frame.shape[1] == 1 else f"{place}: {series}"
+
+    def station(self, series: str | None = None, **details: Any) -> Station:
+        """A series (by default the first) as a station; `details` set its name, unit or kind."""
+        series = self.frame.columns[0] if series is None else series
+        require_choice("series", series, self.units)
+        found: dict[str, Any] = {
+            "name": self.station_name("", series) if self.title else series,
+            "unit": self.units[series],
+            "kind": self.kinds[series],
+            "credit": self.credit,
+        }
+        return Station(trimmed(self.frame[series]), **(found | details))

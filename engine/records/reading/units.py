@@ -1,0 +1,115 @@
+"""Units as headers and titles write them, kept whole: with their multiplier and denominators."""
+
+import html
+import re
+import unicodedata
+
+from ..station import Kind
+
+_UNITS = {
+    "10⁸ m³": r"10\^?8 ?m\^?3|1e8 ?m3|亿(立方米|m3)",
+    "m³/s": r"m\^?3 ?/ ?s(ec(ond)?)?|m\^?3[ .·*]?s\^?-1|m3s|cumecs?|cms|立方米[每/]秒"
+    r"|cubic met\w+ per second",
+    "ft³/s": r"cfs|ft\^?3 ?/ ?s(ec)?|cubic feet per second|00060|peak_va",
+    "ML/day": r"ml ?/ ?d(ay)?|megalitres? per day",
+    "L/s": r"l ?/ ?s(ec)?|l[ .·*]s\^?-1|lit(re|er)s per second",
+    "µS/cm": r"[μu]s ?/ ?cm|microsiemens per centimet\w+|00095",
+    "mS/cm": r"ms ?/ ?cm",
+    "mg/L": r"mg ?/ ?l|milligrams per lit\w+",
+    "µg/L": r"[μu]g ?/ ?l",
+    "hm³": r"hm\^?3|mcm",
+    "km³": r"km\^?3",
+    "m³": r"m\^?3|立方米",
+    "acre-ft": r"ac(re)?[- ]f(ee)?t",
+    "mm": r"mm|millimet\w+|毫米",
+    "in": r"inch(es)?|(?<=[(\[])in(?=[)\]/])",
+    "°C": r"° ?c|deg(rees?)? ?c(elsius)?|celsius",
+    "°F": r"° ?f|deg(rees?)? ?f(ahrenheit)?|fahrenheit",
+    "cm": r"cm|centimet\w+",
+    "ft": r"feet|ft|00065|72019",
+    "m": r"met(re|er)s|(?<=[(\[])m(?=[)\]/ ])|(?<=\.\d )m|(?<=\.\d\d )m",
+}
+_MULTIPLIERS = {
+    "0.1": r"0[.,]1|1/10|tenths?( of( an?)?)?",
+    "0.01": r"0[.,]01|1/100|hundredths?( of( an?)?)?",
+    "0.001": r"0[.,]001|1/1000",
+    "10": r"(?<=[x×*(\[])10",
+    "100": r"(?<=[x×*(\[])100",
+    "1000": r"1[, ]?000|10\^3|1e3|thousands?( of)?",
+    "10⁴": r"10\^4|1e4|万",
+    "10⁶": r"10\^6|1e6|millions?( of)?|mio\.?",
+    "10⁹": r"10\^9|1e9|billions?( of)?",
+}
+_DENOMINATORS = {
+    "s": "s|sec|second",
+    "h": "h|hr|hour",
+    "day": "d|day|tag|jour|dia",
+    "month": "mo|mon|month",
+    "year": "a|y|yr|year",
+    "km²": r"km\^?2",
+    "m²": r"m\^?2",
+}
+_UNIT = {
+    unit: re.compile(
+        rf"(?:(?<![a-wyz\d.,:-])(?P<times>{'|'.join(_MULTIPLIERS.values())}) ?|(?<![a-z\d:-]))"
+        rf"(?P<unit>{spellings})(?![a-z\d:-])"
+    )
+    for unit, spellings in _UNITS.items()
+}
+_OVER = re.compile(
+    r"(?: ?/ ?| per )(\d* ?[a-z]{1,6}(?:\^?[23])?)\b|[ .·*]([a-z]{1,5})\^?-([123])\b"
+)
+_NUMERATOR = re.compile(r"(?:(?<=[(\[])[^\W\d]{1,4}\d?|\b(?:[kmμn]?g|[km]?j|k?w|t|l)) ?/ ?$")
+_TIMES_AFTER = re.compile(r" ?[x×*] ?(\d[\d.^e]*)")
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
+
+
+def unit_in(text: str) -> str:
+    """The unit that `text` names, in our spelling; empty if it names none that we know."""
+    text = re.sub("(?<=10)(?=[⁰¹²³⁴-⁹⁻])", "^", html.unescape(text[:500])).translate(_SUPERSCRIPTS)
+    written = unicodedata.normalize("NFKC", text)
+    plain = written.lower()
+    # The mm of a date's pattern is its month.
+    plain = re.sub(r"(dd|yy)[-/. ]mm|mm[-/. ](dd|yy)", lambda date: "_" * len(date[0]), plain)
+    for unit, pattern in _UNIT.items():
+        if found := pattern.search(plain):
+            return _whole(unit, found, written if len(written) == len(plain) else plain)
+    return ""
+
+
+def kind_of(unit: str) -> Kind | None:
+    """The kind of variable that a unit settles by itself."""
+    base, *over = re.sub(r"^[\d.⁴⁶⁸⁹]+ ", "", unit).split("/")
+    if base in ("°C", "°F") and not over:
+        return "temperature"
+    if base in ("m³", "hm³", "km³", "ft³", "acre-ft", "L", "ML"):
+        return "flow" if {"s", "h", "day"} & set(over) else "volume" if not over else None
+    return None
+
+
+def fraction_of(unit: str) -> tuple[int, str]:
+    """`(10, "mm")` for `0.1 mm`, and `(1, unit)` for a unit that is no decimal fraction."""
+    found = re.fullmatch(r"0\.(0*)1 (.+)", unit)
+    return (10 ** (len(found[1]) + 1), found[2]) if found else (1, unit)
+
+
+def _whole(unit: str, found: re.Match[str], written: str) -> str:
+    """`unit` with all that stands joined to it."""
+    plain, end = found.string, found.end()
+    while over := _OVER.match(plain, end):
+        spelling = over[1] or over[2] + over[3].strip("1")
+        known = _named(spelling, _DENOMINATORS)
+        # After a spaced slash or "per", a word that we do not know is prose.
+        if known is None and over[0][0] == " " and over[1]:
+            break
+        unit, end = f"{unit}/{known or spelling}", over.end()
+    if found["times"]:
+        return f"{_named(found['times'], _MULTIPLIERS) or found['times']} {unit}"
+    if numerator := _NUMERATOR.search(plain, 0, found.start()):
+        return written[numerator.start() : found.start()].replace(" ", "") + unit
+    after = _TIMES_AFTER.match(plain, end)
+    return f"{unit} × {after[1]}" if after else unit
+
+
+def _named(spelling: str, names: dict[str, str]) -> str | None:
+    return next((name for name, forms in names.items() if re.fullmatch(forms, spelling)), None)

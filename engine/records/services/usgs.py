@@ -1,0 +1,79 @@
+"""Daily flows and annual peaks from the USGS Water Data API, through `dataretrieval`."""
+
+import os
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+
+from ... import phrases
+from ...errors import InputError
+from .reply import Reply, cut_short, failure
+
+SERVICE = "The USGS service"
+_FLOW, _MEAN = "00060", "00003"
+
+
+def flows(gauge: str, peaks: bool, advance: Callable[[], None]) -> Reply:
+    import dataretrieval
+    from dataretrieval import waterdata
+
+    # Someone is waiting, and retries would spend a rate limit that a whole class shares.
+    settings: dict[str, Any] = {"retries": 0}
+    if url := os.environ.get("HYDROLENS_USGS_URL"):
+        settings["base_url"] = url
+    site: dict[str, Any] = {"monitoring_location_id": gauge, "skip_geometry": True}
+    try:
+        with dataretrieval.configure(
+            dataretrieval.Configuration(progress=False),
+            waterdata.WaterdataConfiguration(**settings),
+        ):
+            if peaks:
+                rows, _ = waterdata.get_peaks(parameter_code=_FLOW, **site)
+            else:
+                rows, _ = waterdata.get_daily(parameter_code=_FLOW, statistic_id=_MEAN, **site)
+            advance()
+            if rows.empty:
+                raise InputError(
+                    f"{SERVICE} has no {'annual peaks' if peaks else 'daily flows'} for {gauge}."
+                    " Check the number, with its leading zeros."
+                )
+            places, _ = waterdata.get_monitoring_locations(**site)
+        names = places.get("monitoring_location_name", pd.Series()).dropna()
+        return _reply(rows, f"{names.iloc[0]} ({gauge})" if len(names) else gauge, peaks)
+    except InputError:
+        raise
+    except (dataretrieval.DataRetrievalError, ValueError, LookupError, TypeError) as error:
+        raise failure(SERVICE, error) from error
+
+
+def _reply(rows: pd.DataFrame, name: str, peaks: bool) -> Reply:
+    rows, notes = rows[rows["parameter_code"] == _FLOW], []
+    if rows["unit_of_measure"].nunique() != 1:
+        raise cut_short(SERVICE)
+    if peaks:
+        historic = rows["qualifier"].map(str).str.contains("HISTORIC")
+        if historic.any():
+            count = phrases.count(int(historic.sum()), "historic peak")
+            notes.append(f"Left out {count} from outside the systematic record.")
+        rows = rows[~historic]
+        dates = rows["water_year"].astype(int).astype(str).to_numpy("datetime64[Y]")
+        notes.append("There is one peak a water year, from Oct, named by the year it ends in.")
+    else:
+        dates = pd.to_datetime(rows["time"]).to_numpy("datetime64[D]")
+    rows = rows.assign(date=dates.astype("datetime64[s]"), value=pd.to_numeric(rows["value"]))
+    if rows["date"].duplicated().any():
+        # A gauge may keep several series, from different sensors or periods.
+        size = rows.groupby("time_series_id")["value"].transform("count")
+        rows = rows.assign(size=size * rows["value"].notna()).sort_values("size", kind="stable")
+        rows = rows.drop_duplicates("date", keep="last")
+        notes.append("The gauge has several series. Where they overlap, the longest is used.")
+    credit = "US Geological Survey, public domain"
+    status = rows.get("approval_status", pd.Series("", rows.index))
+    if len(provisional := rows["date"][(status == "Provisional") & rows["value"].notna()]):
+        credit += (
+            f"; provisional, and subject to revision: {phrases.count(len(provisional), 'value')}"
+            f" from {provisional.min():%Y-%m-%d}"
+        )
+    series = rows.set_index("date")["value"].astype(float)
+    return Reply(name, series, str(rows["unit_of_measure"].iloc[0]), credit, notes)
