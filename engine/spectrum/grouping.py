@@ -126,8 +126,10 @@ def group_components(
             periods.append(_period(peak, series.index, n))
             name = phrases.duration(periods[-1], series.index)
             found[name], free[members] = found.get(name, []) + members, False
-        # Taking doubtful pairs out of the noise would lower the bar for the next ones.
-        if eigenvalue > 2 * ceiling or (np.abs(sure - peak) < 1 / n).any():
+        # Taking doubtful pairs out of the noise would lower the bar for the next ones. So would a
+        # sure one in a short window, where it carries a wide band of the noise with it.
+        narrow = peak * window >= 2 and (np.abs(sure - peak) < 1 / n).any()
+        if eigenvalue > 2 * ceiling or narrow:
             remainder = remainder - components[members].sum(axis=0) * present
     return Grouping(decomposition, found, periods)
 

@@ -1,6 +1,7 @@
 """What only an agency's documentation could tell us. To add an agency, add it to `AGENCIES`."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -34,8 +35,8 @@ def _cma_rain(values: FloatArray) -> FloatArray:
     return np.where(values == 32700, 0, np.where(values > 32700, np.nan, amounts))
 
 
-def _cma_missing(values: FloatArray) -> FloatArray:
-    return np.where(np.isin(values, (32744, 32766)), np.nan, values)
+def _without(*codes: float) -> Callable[[FloatArray], FloatArray]:
+    return lambda values: np.where(np.isin(values, codes), np.nan, values)
 
 
 def _without_historic_peaks(table: Table, notes: list[str]) -> Table:
@@ -118,7 +119,7 @@ AGENCIES = (
                 decode=_cma_rain,
                 note="32700 is a trace, and 30xxx to 32xxx are sleet, snow and dew",
             ),
-            Variable(".*", decode=_cma_missing),
+            Variable(".*", decode=_without(32744, 32766)),
         ),
         ".*(控制码|纬度|经度|海拔|拔海).*",
     ),
@@ -143,13 +144,20 @@ AGENCIES = (
         "Filternummer",
     ),
 )
+_IMGW = Agency(
+    variables=(
+        Variable("Flow.*", "flow", "m³/s", _without(99999.999)),
+        Variable("Level.*", "level", "cm", _without(9999)),
+        Variable("Water.*", "temperature", "°C", _without(99.9)),
+    )
+)
 
 
 def adapt(table: Table, notes: list[str]) -> Table:
     """`table` with the conventions of the agency that wrote it, its forms as ordinary columns."""
     headers = {column.header for column in table.columns[:100]}
     if (agency := next((each for each in AGENCIES if each.wrote(headers)), None)) is None:
-        return _nclimdiv(table, notes)
+        return _imgw(_nclimdiv(table, notes), notes)
     notes.append(f"The file follows the conventions of {agency.name}.")
     table = replace(table, agency=agency)
     return table if agency.rewrite is None else agency.rewrite(table, notes)
@@ -207,3 +215,28 @@ def _nclimdiv(table: Table, notes: list[str]) -> Table:
     elements = pc.utf8_slice_codeunits(first.cells, -6, -4).unique().to_pylist()
     title = _NCLIMDIV_ELEMENTS.get(elements[0], "") if len(elements) == 1 else ""
     return replace(table, columns=[station, year, *table.columns[1:]], metadata=title)
+
+
+def _imgw(table: Table, notes: list[str]) -> Table:
+    """Poland's IMGW has no header, and counts years and months from the November before."""
+    if len(table.columns) != 10 or any(column.header for column in table.columns):
+        return table
+    station, name, _, year, counted, day, level, flow, warmth, month = table.columns
+    months = whole_numbers(month.cells)
+    if not matches(station.cells, r"^\d{9}$").all() or not np.array_equal(
+        (whole_numbers(counted.cells) + 9) % 12 + 1, months
+    ):
+        return table
+    notes.append("The file follows the conventions of Poland's IMGW, with years from November.")
+    years = whole_numbers(year.cells) - (months > 10)
+    cells = {
+        "station": pc.binary_join_element_wise(name.cells, station.cells, " "),
+        "year": pa.array(years.astype(str)),
+        "month": month.cells,
+        "day": day.cells,
+        "Flow (m3/s)": flow.cells,
+        "Level (cm)": level.cells,
+        "Water temperature (°C)": warmth.cells,
+    }
+    columns = [Column(header, header, "", each) for header, each in cells.items()]
+    return replace(table, columns=columns, agency=_IMGW)

@@ -36,7 +36,19 @@ def stray_codes(values: FloatArray, metadata: str, nonnegative: bool) -> list[fl
             ):
                 codes += ranked[:size].tolist()
                 break
+    if distinct[0] not in codes and _is_lone_negative(distinct, int(counts[0])):
+        codes.append(float(distinct[0]))
     return codes
+
+
+def _is_lone_negative(distinct: FloatArray, count: int) -> bool:
+    """A whole number that repeats below zero, where all other values lie close together above it.
+
+    Floods make the range of a flow so wide that −1 seems near; the spacing of low flows does not.
+    """
+    if len(distinct) < 30 or count < 3 or distinct[0] % 1 or not distinct[0] < 0 <= distinct[1]:
+        return False
+    return bool(distinct[1] - distinct[0] > distinct[21] - distinct[1])
 
 
 _NUMBER = re.compile(r"(?<![\w.])-?\d{1,9}(?:[.,]\d{1,9})?")

@@ -107,8 +107,8 @@ def _standard_forms(cells: pa.Array, notes: list[str]) -> pa.Array:
     if matches(cells, r"^\d{6}").any():
         for pattern, form in (
             (r"^(\d{6,14})\.0+$", r"\1"),
-            (_COMPACT + r"[-t _@:]?(\d\d):?(\d\d)(?::?\d\d)?z?$", r"\1-\2-\3 \4:\5"),
-            (_COMPACT + r"[-t _@:]?(\d\d)$", r"\1-\2-\3 \4:00"),
+            (_COMPACT + r"[-t _@:/]?(\d\d):?(\d\d)(?::?\d\d)?z?$", r"\1-\2-\3 \4:\5"),
+            (_COMPACT + r"[-t _@:/]?(\d\d)$", r"\1-\2-\3 \4:00"),
             (_COMPACT + "$", r"\1-\2-\3"),
             (r"^(\d{4})(\d\d)$", r"\1-\2"),
         ):

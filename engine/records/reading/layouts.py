@@ -65,6 +65,11 @@ def observations(table: Table, separator: str, options: Options, notes: list[str
     metadata = table.metadata[:20_000] if options.missing is None else None
     doubts: list[str] = []
     if not across:
+        if not by_rows and wide.may_be_periods(sources):
+            doubts.append(
+                f"The {len(sources)} columns from “{sources[0].name}” are read as separate series."
+                " If they are the parts of a day or a year, give each value a row and a date."
+            )
         headers, series, meanings = [column.name for column in sources], {}, {}
         for column, numbers in zip(sources, values, strict=True):
             name, meaning = column.name, meaning_of(column.name, table, headers)
@@ -74,11 +79,7 @@ def observations(table: Table, separator: str, options: Options, notes: list[str
             )
         return Observations(stamps[usable], series, keys, names, sites, meanings, doubts)
 
-    grid = (
-        wide.month_grid(time, across, options, notes)
-        if layout == "months"
-        else wide.day_grid(time, across, notes)
-    )
+    grid = wide.grid(layout, time, across, options, notes)
     grid, stacked = grid[usable].ravel(), np.column_stack(values).ravel()
     name = re.sub(r"[\W_]*\d+\W*$", "", across[0].header) if layout == "days" else ""
     name = name if len(name) > 3 else "value"

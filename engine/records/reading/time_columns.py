@@ -25,7 +25,7 @@ from .table import Column, Table
 from .vocabulary import kind_in, middle_month, month_number, names_date, names_no_series, time_part
 
 _PART_ORDER = ("year", "month", "day", "hour", "minute")
-_COMPACT_DATE = r"^(1[5-9]|2[01])\d\d(0[1-9]|1[0-2])(\d\d){0,4}(\.0+)?$|^\d{8}[-T_@:]\d\d"
+_COMPACT_DATE = r"^(1[5-9]|2[01])\d\d(0[1-9]|1[0-2])(\d\d){0,4}(\.0+)?$|^\d{8}[-T_@:/]\d\d"
 _AGE = re.compile(
     r"(?i)(?<![a-z])(k?(yr|a|years?|age)s?[ _.(\[]*(cal)?[ _.]*(b\.?p|b2k)|cal[ _.]*b\.?p|ka|kyr)"
     r"(?![a-z])|before present|^age(?![a-z])"

@@ -8,7 +8,7 @@ from ..station import Kind
 
 _UNITS = {
     "10⁸ m³": r"10\^?8 ?m\^?3|1e8 ?m3|亿(立方米|m3)",
-    "m³/s": r"m\^?3 ?/ ?s(ec(ond)?)?|m\^?3[ .·*]?s\^?-1|m3s|cumecs?|cms|立方米[每/]秒"
+    "m³/s": r"m\^?3 ?/ ?s(e[cg](ond)?)?|m\^?3[ .·*]?s\^?-1|m3s|cumecs?|cms|立方米[每/]秒"
     r"|cubic met\w+ per second",
     "ft³/s": r"cfs|ft\^?3 ?/ ?s(ec)?|cubic feet per second|00060|peak_va",
     "ML/day": r"ml ?/ ?d(ay)?|megalitres? per day",
@@ -41,7 +41,7 @@ _MULTIPLIERS = {
     "10⁹": r"10\^9|1e9|billions?( of)?",
 }
 _DENOMINATORS = {
-    "s": "s|sec|second",
+    "s": "s|sec|seg|second",
     "h": "h|hr|hour",
     "day": "d|day|tag|jour|dia",
     "month": "mo|mon|month",

@@ -19,6 +19,7 @@ from .table import Column, Table
 from .units import fraction_of
 from .vocabulary import (
     declared_missing_codes,
+    kind_in,
     names_no_series,
     time_part,
     words,
@@ -117,6 +118,9 @@ def finished(
 
     Codes are sought only if there is `metadata` to consult. `keys` name each row's station.
     """
+    if meaning.kind == "precipitation" and kind_in(name) == "other" and _is_smooth(values):
+        notes.append(f"“{name}” changes too smoothly for precipitation, so its kind is left open.")
+        meaning = Meaning(meaning.unit, "other")
     amount = meaning.kind in ("precipitation", "flow", "volume")
     if metadata is not None and (codes := stray_codes(values, metadata, amount)):
         found = np.isin(values, codes)
@@ -136,3 +140,9 @@ def finished(
     if parts > 1:
         notes.append(f"“{name}” is written in {meaning.unit}, and is turned into {unit}.")
     return values / parts, Meaning(unit, meaning.kind)
+
+
+def _is_smooth(values: FloatArray) -> bool:
+    """Snow on the ground and water in the soil are in millimetres too, but do not add up."""
+    known = values[~np.isnan(values)]
+    return len(known) > 200 and bool(np.mean(np.diff(known) ** 2) < 0.04 * known.var())

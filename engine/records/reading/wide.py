@@ -1,4 +1,4 @@
-"""Tables that spread time across their columns: 12 months of a year, or 31 days of a month."""
+"""Tables that spread time across their columns: parts of a year, days of a month, or hours."""
 
 import re
 from collections import defaultdict
@@ -13,9 +13,21 @@ from .table import Column, Table
 from .time_columns import Time
 from .vocabulary import middle_month, month_number, names_no_series, time_part, words
 
+_HOUR = re.compile(
+    r"(?i)(?:h|hr|hour|hora|heure|stunde|uur)[ _.]?(\d\d?)|(\d\d?)(?: ?(?:h|uhr|时|時)|:00(?::00)?)"
+)
+_TEN_DAYS = re.compile(r"(?i)(?:de[ck]\w*?|d|旬)[ _.]?(\d\d?)")
+# As many as a day or a year has hours, half-months, weeks, pentads or days.
+_PERIOD_COUNTS = (24, 36, 48, 52, 53, 72, 73, 96, 365, 366)
+
 
 def named_columns(table: Table) -> tuple[str, list[Column]]:
-    """Columns headed by the months of a year or by the days of a month."""
+    """Columns headed by the months or ten-day periods of a year, by days, or by hours."""
+    for layout, form, count in (("hours", _HOUR, 24), ("ten days", _TEN_DAYS, 36)):
+        matched = ((column, form.fullmatch(column.header)) for column in table.columns)
+        counted = {column: int(found[found.lastindex or 0]) for column, found in matched if found}
+        if list(counted.values()) in (list(range(count)), list(range(1, count + 1))):
+            return layout, list(counted)
     months = [column for column in table.columns if _month_of(column)]
     if len({_month_of(column) for column in months}) == len(months) >= 6:
         return "months", months
@@ -61,10 +73,12 @@ def _is_monthly(table: Table) -> bool:
 
 
 def unnamed_columns(table: Table, time: Time, options: Options) -> tuple[str, list[Column]]:
-    """Without a header, 12 (or 13, with a total) columns after a year are months; 31, days."""
+    """Without a header, 12 (or 13, with a total) columns after a year are months, and 36 are
+    ten-day periods. After a month, 31 are days.
+    """
     last = max((table.columns.index(column) for column in time.columns), default=-1)
     after = [column for column in table.columns[last + 1 :] if column.sample()]
-    shapes = {"months": (["year"], 12), "days": (["year", "month"], 31)}
+    shapes = {"months": (["year"], 12), "ten days": (["year"], 36), "days": (["year", "month"], 31)}
     for layout, (parts, count) in shapes.items():
         unnamed = list(time.parts) == parts and not any(column.header for column in after)
         if options.layout == layout and len(after) < count:
@@ -76,7 +90,31 @@ def unnamed_columns(table: Table, time: Time, options: Options) -> tuple[str, li
     return "columns", []
 
 
-def month_grid(time: Time, across: list[Column], options: Options, notes: list[str]) -> Stamps:
+def may_be_periods(columns: list[Column]) -> bool:
+    """Whether columns that were taken for series are as many, and as nameless, as periods."""
+    return len(columns) in _PERIOD_COUNTS and all(
+        re.fullmatch(r"\D{0,6}\d{1,3}\D{0,2}|", column.header) for column in columns
+    )
+
+
+def grid(
+    layout: str, time: Time, across: list[Column], options: Options, notes: list[str]
+) -> Stamps:
+    """The time of each cell, with a row for each of the table's."""
+    if layout == "months":
+        return _month_grid(time, across, options, notes)
+    if layout == "days":
+        return _day_grid(time, across, notes)
+    span, place = f"“{across[0].name}” to “{across[-1].name}”", np.arange(len(across))
+    if layout == "hours":
+        notes.append(f"Each row is a day, with its hours in {span}, dated by their starts.")
+        return time.stamps[:, None] + place * np.timedelta64(1, "h")
+    notes.append(f"Each row is a year, with its ten-day periods from January in {span}.")
+    year = time.stamps.astype("datetime64[Y]").astype(np.int64)[:, None] + 1970
+    return compose(year + 0 * place, place // 3 + 1, place % 3 * 10 + 1)
+
+
+def _month_grid(time: Time, across: list[Column], options: Options, notes: list[str]) -> Stamps:
     month = np.array(
         [
             _month_of(column) or middle_month(column.header) or k
@@ -98,7 +136,7 @@ def month_grid(time: Time, across: list[Column], options: Options, notes: list[s
     return compose(year + 0 * month, month, day)
 
 
-def day_grid(time: Time, across: list[Column], notes: list[str]) -> Stamps:
+def _day_grid(time: Time, across: list[Column], notes: list[str]) -> Stamps:
     notes.append(
         f"Each row is a month, with its days in “{across[0].name}” to “{across[-1].name}”."
     )
