@@ -8,6 +8,7 @@ import io
 import sys
 import warnings
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
@@ -38,6 +39,16 @@ def reading() -> Iterator[Row]:
         "30,000 rows",
         *within(memory[1] / memory[0], 15, "×"),
     )
+    oversized = (b"2001-01-01" + b",12" * 500 + b"\n") * 29_500
+
+    def refuse() -> None:
+        with suppress(engine.InputError):
+            engine.read(oversized)
+            raise AssertionError("The file was not refused.")
+
+    task, duration, held = "Refuse 44 MB", seconds(refuse, 3), peak_megabytes(refuse)
+    yield (f"{task}: time", show(duration), "–", *within(duration, 2, " s"))
+    yield (f"{task}: memory", f"{held:.0f} MB", "–", *within(held, 500, " MB"))
 
 
 def change() -> Iterator[Row]:

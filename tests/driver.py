@@ -112,6 +112,8 @@ def upload(page, name, text):
     page.wait_for_url("**/*station=upload*")
     page.get_by_text("Name, unit and kind").wait_for()
     settle(page)
+    page.get_by_role("button", name="Looks right").click()
+    settle(page)
 
 
 def _is_up(url):

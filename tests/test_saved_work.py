@@ -69,3 +69,9 @@ def test_work_comes_back_to_the_last_digit(times):
 def test_a_damaged_or_newer_file_gets_a_clear_message(content, cause):
     with pytest.raises(engine.InputError, match=cause):
         open_work(content)
+
+
+def test_oversized_work_is_called_too_large(monkeypatch):
+    monkeypatch.setattr("engine.saved_work.MAX_VALUES", 2)
+    with pytest.raises(engine.InputError, match="too large"):
+        open_work(VERSION_1)

@@ -77,14 +77,14 @@ def test_the_command_serves_a_file_with_the_samples_and_the_theme(programs, page
     ):
         page.goto(url)
         settle(page)
-        assert page.locator(".gtitle").text_content().startswith("mine: ")
+        assert page.locator(".gtitle").last.text_content().startswith("mine: ")
         assert (
             page.get_by_test_id("stSidebar").evaluate("e => getComputedStyle(e).backgroundColor")
             == "rgb(241, 245, 248)"
         )
         page.goto(f"{url}/wavelet-transform?station=053005&wavelet-transform.wavelet=fk14")
         settle(page)
-        assert page.locator(".gtitle").text_content() == "Fort Collins: Wavelet power, fk14"
+        assert page.locator(".gtitle").last.text_content() == "Fort Collins: Wavelet power, fk14"
 
 
 def test_the_report_command_writes_both_files_or_names_the_fault(programs, tmp_path):
@@ -97,3 +97,8 @@ def test_the_report_command_writes_both_files_or_names_the_fault(programs, tmp_p
         failed.returncode,
         failed.stderr.startswith("hydrolens: The file absent.csv cannot be opened"),
     ) == (1, True)
+
+
+def test_the_report_command_fetches_a_gauge(programs, services, tmp_path):
+    subprocess.run([programs / "hydrolens", "report", "09999999"], check=True, cwd=tmp_path)
+    assert "MOCK CREEK &lt;b&gt;AT" in (tmp_path / "09999999-report.html").read_text()

@@ -19,6 +19,7 @@ MAX_BYTES = 50 * 1024 * 1024
 # A table of the most values may still carry dates and flags beside them.
 MAX_CELLS = 4 * MAX_VALUES
 
+_TEXT = re.compile(r'[\r\n]|^{"')
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -28,9 +29,9 @@ _BYTE_ORDER_MARKS = (
 
 
 def load(source: Source) -> bytes:
-    """The source's bytes. A string that holds a line break is the text itself."""
+    """The source's bytes. A string that holds a line break, or is JSON, is the text itself."""
     content: str | bytes
-    if isinstance(source, bytes) or (isinstance(source, str) and re.search("[\r\n]", source)):
+    if isinstance(source, bytes) or (isinstance(source, str) and _TEXT.search(source)):
         content = source
     elif isinstance(source, str | os.PathLike):
         try:
@@ -91,7 +92,7 @@ def worksheets(data: bytes) -> Mapping[str, Callable[[], Rows]]:
 
 def name_of(source: Source) -> str:
     """The source's file name; empty for bytes or text."""
-    if isinstance(source, bytes) or (isinstance(source, str) and re.search("[\r\n]", source)):
+    if isinstance(source, bytes) or (isinstance(source, str) and _TEXT.search(source)):
         return ""
     path = source if isinstance(source, str | os.PathLike) else getattr(source, "name", "")
     return Path(path).name if isinstance(path, str | os.PathLike) else ""
