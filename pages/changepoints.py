@@ -6,6 +6,7 @@ import engine
 from engine import phrases
 from engine.figures import change as figures
 from pages._shell import controls, settings
+from pages._shell.detector_picker import search_options
 from pages._shell.view import current_view
 
 view = current_view()
@@ -21,6 +22,8 @@ with side:
         min(20, prepared.series.count() // 2),
         5,
     )
+    with controls.folded("Published rule"):
+        options = search_options("changepoints", "penalised")
 with main:
     result = view.run(
         "result",
@@ -30,6 +33,7 @@ with main:
         ks_alpha=ks_alpha,
         shortest=shortest,
         unbroken=view.prepare("unbroken").series if prepared.series.hasnans else None,
+        **options,
     )
     view.finding(result.finding(prepared.unit), caveats=result.caveats)
     view.chart(figures.changepoints(result, prepared.label))

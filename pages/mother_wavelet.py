@@ -10,6 +10,7 @@ from engine.figures import wavelets as figures
 from engine.records.aggregation import season_months
 from engine.records.summary import flood_season
 from pages._shell import controls, settings
+from pages._shell.detector_picker import search_options
 from pages._shell.preparation_picker import MONTHS
 from pages._shell.view import current_view
 
@@ -32,15 +33,9 @@ with side:
         0,
         help="The paper counts exact hits only.",
     )
-    penalty = controls.slider(
-        "mother-wavelet.penalty",
-        "Penalty for a change",
-        0.5,
-        4.0,
-        2.0,
-        0.25,
-        "A lower penalty lets each wavelet report more changes, and more false ones.",
-    )
+    with controls.folded("Detector and check"):
+        options = search_options("mother-wavelet", "published")
+        runs = controls.slider("mother-wavelet.runs", "Noise records", 5, 200, 40, 5)
     if view.station.step.length >= 1:
         view.caveats.append(
             "A yearly record has no flood season, so there is no second series to break ties."
@@ -65,26 +60,11 @@ with main:
             f"changes_{k}",
             engine.find_changepoints,
             prepared.series,
-            penalty=penalty,
             unbroken=unbroken,
+            **options,
         )
-        view.caveats += [caveat for caveat in results[name].caveats if "left out" in caveat]
 choice = view.run(
     "choice", engine.change.choose_mother_wavelet, results, against=against, tolerance=tolerance
-)
-hint = "A lower penalty or a wider tolerance may give a hit." * (
-    choice.ranking.empty
-    and any(choice.trajectories.values())
-    and not any("left out" in caveat for caveat in view.caveats)
-)
-view.finding(
-    choice.finding(),
-    hint,
-    level_check(view.account()),
-    caveats=[
-        "Among 59 wavelets one may hit a date by luck, and a change of variance is not a shift of"
-        " level."
-    ],
 )
 with side:
     shown = (
@@ -97,10 +77,33 @@ with side:
 with main:
     view.chart(figures.detections(choice, shown, results[shown], against, series[shown].label))
 
-with view.tabs("Ranking", "All detections") as tab:
-    if tab == "Ranking":
+    sentences = [choice.finding()]
+    if any(choice.optimum.values()):
+        trials = view.run("trials", engine.change.wavelet_trials, results, runs=runs)
+        check = view.run("check", trials.check, against=against, tolerance=tolerance)
+        sentences.append(check.finding())
+    elif any(points for name, points in choice.trajectories.items() if name not in choice.left_out):
+        remedy = "lower penalty or a wider" if "penalty" in options else "wider"
+        sentences.append(f"A {remedy} tolerance may give a hit.")
+periods = None
+if shown not in choice.left_out:
+    leaders = choice.ranking["wavelet"][choice.ranking["series"] == shown].head(3).tolist()
+    periods = view.run("periods", engine.wavelets.compare_periods, results[shown].unbroken, leaders)
+    sentences.append(periods.finding() * bool(leaders))
+view.finding(*sentences, level_check(view.account()))
+
+with view.tabs("By wavelet", "Ranking", "Detectors", "Main periods", "All detections") as tab:
+    if tab == "By wavelet":
+        table = view.run("table", engine.change.detection_table, results)
+        view.table(table, "Changes of variance that each wavelet finds")
+    elif tab == "Ranking":
         view.table(
             choice.ranking.rename(columns=str.capitalize), "Wavelets with a hit, the best first"
         )
-    else:
+    elif tab == "Detectors":
+        view.table(results[shown].alternatives(), "The chosen trajectory, then its alternatives")
+        view.table(results[shown].detectors(), "Accuracy, and share of the pooled candidates")
+    elif tab == "All detections":
         view.table(results[shown].candidates.rename(columns=str.capitalize), "Candidates")
+    elif periods is not None:
+        view.table(periods.periods, "Main periods in years, by wavelet")

@@ -6,7 +6,7 @@ import engine
 from engine import phrases
 from engine.figures import forecasting as figures
 from engine.figures.common import steps_title
-from engine.figures.spectrum import validation
+from engine.figures.spectrum import component_forecasts, validation
 from engine.spectrum.decomposition import FORECASTS
 from pages._shell import controls
 from pages._shell.forecast_parts import forecast_task, show_forecast
@@ -51,9 +51,12 @@ with main:
     )
     show_forecast(view, task, result, *result.caveats, advice)
 
-with view.tabs("Values", "Against observed", "Validation") as tab:
+with view.tabs("Values", "Each component", "Against observed", "Validation") as tab:
     if tab == "Values":
         view.table(result.table(), "Forecast and interval")
+    elif tab == "Each component":
+        paths = view.run("paths", model.fit.component_forecasts, task.steps, range(count), method)
+        view.chart(component_forecasts(model.fit, paths, task.prepared.unit))
     elif tab == "Validation":
         view.chart(validation(choice, task.prepared.unit, x.index))
     elif task.split.observed.count():

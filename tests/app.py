@@ -14,7 +14,7 @@ from pages._shell.catalogue import PAGES
 
 ROUTER = Path(__file__).resolve().parents[1] / "pages" / "_shell" / "router.py"
 # Fewer runs and origins than the defaults, through the same code.
-QUICK = {"monte-carlo.runs": "10", "compare-forecasts.origins": "1"}
+QUICK = {"monte-carlo.runs": "10", "compare-forecasts.origins": "1", "mother-wavelet.runs": "5"}
 
 
 def open_page(key, settings=None, upload=None):

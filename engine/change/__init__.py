@@ -2,10 +2,11 @@
 
 from .anomaly import CumulativeAnomaly, cumulative_anomaly
 from .confirmation import Shifts, confirm_shifts
-from .framework import Changepoints, choose_mother_wavelet, find_changepoints
+from .framework import Changepoints, choose_mother_wavelet, detection_table, find_changepoints
 from .homogeneity import homogeneity_tests
 from .sequential import SequentialMannKendall, sequential_mann_kendall
 from .trend import MannKendall, compare_trend_tests, mann_kendall
+from .wavelet_check import wavelet_trials
 
 __all__ = [
     "Changepoints",
@@ -17,8 +18,10 @@ __all__ = [
     "compare_trend_tests",
     "confirm_shifts",
     "cumulative_anomaly",
+    "detection_table",
     "find_changepoints",
     "homogeneity_tests",
     "mann_kendall",
     "sequential_mann_kendall",
+    "wavelet_trials",
 ]

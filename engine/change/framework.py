@@ -1,25 +1,32 @@
 """The changepoint framework of Li et al. (2022), with the confirmed search beside it."""
 
-from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
 from .. import phrases, timeaxis
-from ..errors import InputError, require_choice, require_fraction
+from ..errors import require_choice, require_fraction
 from ..progress import Progress
 from ..series import FloatArray, SeriesLike, as_series
-from ..wavelets import WaveletChoice, choose_wavelet, variance_changes
+from ..wavelets import DISCRETE, PUBLISHED, WaveletChoice, choose_wavelet
 from ..wavelets.choice import accuracy
-from .anomaly import cumulative_anomaly
+from ..wavelets.variance import DETECTORS
+from .candidates import (
+    ANOMALY,
+    LEFT_OUT,
+    MANN_KENDALL,
+    WAVELETS,
+    Search,
+    linked,
+    pooled,
+    positions_by,
+)
 from .confirmation import Shifts, confirm_shifts
-from .sequential import sequential_mann_kendall
-from .trajectories import Trajectory, best_trajectories, ks_pvalues
+from .trajectories import LAST_RULES, Trajectory
 
-ANOMALY, MANN_KENDALL, WAVELETS = "Cumulative anomaly", "Mann-Kendall", "Wavelets"
-_MOST_CANDIDATES = 60
+_WAVELET_SETS = {"paper": PUBLISHED, "all": DISCRETE}
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +35,8 @@ class Changepoints:
 
     Each changepoint labels the first value of a new segment. `candidates` has a row for each
     detection: its `changepoint`, `detector` and, for wavelets, the `wavelet`. `ks` holds the
-    K-S p for every triple of `bounds`, which are positions in `series`.
+    K-S p for every triple of `bounds`, which are positions in `series`. The wavelets ran over
+    `unbroken`.
     """
 
     series: pd.Series
@@ -38,6 +46,8 @@ class Changepoints:
     ks: FloatArray
     trajectories: list[Trajectory]
     caveats: list[str]
+    search: Search = field(default=Search("penalised", DISCRETE, 2.0, 5, 0.01, "closing"))
+    unbroken: pd.Series = field(default_factory=lambda: pd.Series(dtype=float))
 
     @property
     def published(self) -> pd.Index:
@@ -51,6 +61,10 @@ class Changepoints:
     def firm(self) -> pd.Index:
         """The confirmed changepoints that also stand against long-term persistence."""
         return self.shifts.firm
+
+    @property
+    def wavelets_ran(self) -> bool:
+        return not any(caveat.startswith(LEFT_OUT) for caveat in self.caveats)
 
     @property
     def closing_pvalue(self) -> float:
@@ -91,12 +105,7 @@ class Changepoints:
 
     def detections(self, column: str = "wavelet") -> dict[str, set[int]]:
         """Positions found by each wavelet, or with `"detector"` by each detector."""
-        found = defaultdict(set)
-        positions = self.series.index.get_indexer(self.candidates["changepoint"]).tolist()
-        for name, position in zip(self.candidates[column], positions, strict=True):
-            if name:
-                found[name].add(position)
-        return dict(found)
+        return positions_by(column, self.candidates, self.series.index)
 
     def detectors(self) -> pd.DataFrame:
         """The paper's Table 4. The wavelets' accuracy is that of the best one."""
@@ -138,61 +147,44 @@ def find_changepoints(
     seed: int = 0,
     progress: Progress | None = None,
     unbroken: SeriesLike | None = None,
+    detector: str = "penalised",
+    wavelets: str | None = None,
+    last: str = "closing",
 ) -> Changepoints:
     """Pool three detectors' candidates, link them into trajectories, and confirm shifts apart.
 
     `ks_alpha` is the published rule's level and `alpha` the confirmed search's. Segments have at
-    least `shortest` values, and `penalty` is that of `variance_changes`.
+    least `shortest` values, and `detector` and `penalty` are those of `variance_changes`.
+    `wavelets` is `"all"` 59, or the 28 of the `"paper"`, which the published detector takes by
+    default. `last` is the reading of the last changepoint's p, `"closing"` or `"literal"`.
 
     The wavelet detector needs a record without gaps. If `x` has some, pass a stretch of it with
     estimates as `unbroken`; that only proposes dates, and every test still uses `x`.
     """
     require_fraction("K-S level", ks_alpha)
+    require_choice("detector", detector, DETECTORS)
+    require_choice("reading of the last p", last, LAST_RULES)
+    wavelets = wavelets or ("paper" if detector == "published" else "all")
+    require_choice("set of wavelets", wavelets, _WAVELET_SETS)
+    search = Search(detector, _WAVELET_SETS[wavelets], penalty, shortest, ks_alpha, last)
     shifts = confirm_shifts(x, alpha=alpha, shortest=shortest, seed=seed, progress=progress)
     series = shifts.series
     caveats = [
         "The published rule takes the path with most changepoints, and so finds some in pure noise."
         " Trust the confirmed ones."
     ]
-    # Reversals of one standard deviation give about as many candidates as the paper has.
-    swing = min(series.std() / np.ptp((series - series.mean()).cumsum()), 1)
-    found = [
-        (point, ANOMALY, "") for point in cumulative_anomaly(series, min_swing=swing).changepoints
-    ]
-    found += [(point, MANN_KENDALL, "") for point in sequential_mann_kendall(series).changepoints]
-    try:
-        whole = as_series(x if unbroken is None else unbroken)
-        filled = pd.Series(~whole.index.isin(series.index), whole.index)
-        found += [
-            (row.changepoint, WAVELETS, row.wavelet)
-            for row in variance_changes(whole, penalty=penalty, filled=filled).itertuples()
-        ]
-    except InputError as error:
-        caveats.append(f"The wavelet detector was left out. {error}")
-    candidates = pd.DataFrame(
-        found, columns=["changepoint", "detector", "wavelet"]
-    ).drop_duplicates(ignore_index=True)
-
-    points = (
-        candidates["changepoint"]
-        .value_counts(sort=False)
-        .sort_values(ascending=False, kind="stable")
-        .index
-    )
-    if len(points) > _MOST_CANDIDATES:
-        caveats.append(
-            f"Of {len(points)} candidates, the {_MOST_CANDIDATES} found most often enter the"
-            " trajectories."
-        )
+    if last == "literal":
+        caveats.append("Read literally, the rule ends on a date across which nothing changed.")
+    whole = as_series(x if unbroken is None else unbroken)
+    candidates = pooled(series, whole, search, caveats)
+    bounds, ks, trajectories = linked(series, candidates, search, caveats)
     if timeaxis.is_dated(series.index) and timeaxis.step_of(series.index).length < 1:
         caveats.append(
             "The confirmed search removes the seasonal cycle and allows for lag-1 persistence only;"
             " yearly values are safer."
         )
-    bounds = np.unique([0, *series.index.get_indexer(points[:_MOST_CANDIDATES]), len(series)])
-    ks = ks_pvalues(series.to_numpy(), bounds, shortest)
     return Changepoints(
-        series, shifts, candidates, bounds, ks, best_trajectories(ks, bounds, ks_alpha), caveats
+        series, shifts, candidates, bounds, ks, trajectories, caveats, search, whole
     )
 
 
@@ -208,4 +200,18 @@ def choose_mother_wavelet(
         name: result.series.index.get_indexer(getattr(result, against)).tolist()
         for name, result in results.items()
     }
-    return choose_wavelet(detections, trajectories, tolerance=tolerance)
+    left_out = [name for name, result in results.items() if not result.wavelets_ran]
+    return replace(choose_wavelet(detections, trajectories, tolerance=tolerance), left_out=left_out)
+
+
+def detection_table(results: Mapping[str, Changepoints]) -> pd.DataFrame:
+    """The paper's Table 3: the dates that each wavelet finds in each series."""
+    names = dict.fromkeys(name for result in results.values() for name in result.search.wavelets)
+    columns = {}
+    for series, result in results.items():
+        found, index = result.detections(), result.series.index
+        columns[series] = [
+            phrases.when(index[sorted(found[name])], index) if name in found else ""
+            for name in names
+        ]
+    return pd.DataFrame(columns, pd.Index(names, name="Wavelet"))

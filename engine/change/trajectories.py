@@ -8,7 +8,9 @@ from scipy import special
 
 from ..series import FloatArray
 
+LAST_RULES = {"closing": "A closing check", "literal": "Across the last change"}
 _ALTERNATIVES = 6
+_CONSISTENT = 0.05
 
 
 class Trajectory(NamedTuple):
@@ -21,7 +23,8 @@ class Trajectory(NamedTuple):
 def ks_pvalues(values: FloatArray, bounds: np.ndarray, shortest: int) -> FloatArray:
     """p[i, j, k] compares `values[bounds[i]:bounds[j]]` with `values[bounds[j]:bounds[k]]`.
 
-    The p is asymptotic, as in the paper, and NaN where a segment has under `shortest` values.
+    The distance is Eq. 12's. The p is asymptotic, as in the paper, and NaN where a segment has
+    under `shortest` values.
     """
     distinct, ranks = np.unique(values, return_inverse=True)
     at_most = np.array(
@@ -42,16 +45,24 @@ def ks_pvalues(values: FloatArray, bounds: np.ndarray, shortest: int) -> FloatAr
     return p
 
 
-def best_trajectories(p: FloatArray, bounds: np.ndarray, alpha: float) -> list[Trajectory]:
+def best_trajectories(
+    p: FloatArray, bounds: np.ndarray, alpha: float, literal: bool = False
+) -> list[Trajectory]:
     """Paths from start to end with p < `alpha` at every point: the most points first, then the
     smallest p in order. Dynamic programming keeps the best few ways on from each segment.
+
+    The `literal` reading of criterion 4 ends on one more point, across which p is at least 0.05.
     """
     last = len(bounds) - 1
     onward: dict[tuple[int, int], list[Trajectory]] = defaultdict(list)
     for i in range(last):
         onward[i, last] = [Trajectory((), ())]
+    allowed = p < alpha
+    if literal:
+        allowed[:, :, last] = p[:, :, last] >= _CONSISTENT
+        allowed[0, :, last] = False
     for j in range(last - 1, 0, -1):
-        for i, k in np.argwhere(p[:, j] < alpha).tolist():
+        for i, k in np.argwhere(allowed[:, j]).tolist():
             here, point = float(p[i, j, k]), int(bounds[j])
             onward[i, j] += [
                 Trajectory((point, *rest.points), (here, *rest.pvalues)) for rest in onward[j, k]

@@ -114,6 +114,35 @@ def groups(grouping: Grouping, label: str) -> Chart:
     )
 
 
+def component_forecasts(result: SSA, paths: pd.DataFrame, unit: str) -> Chart:
+    """The leading components' recent past, and the forecast of each."""
+    recent = slice(-max(3 * len(paths), 120), None)
+    panels = [
+        Panel(
+            [
+                Line(
+                    "Component",
+                    result.series.index[recent],
+                    result.elementary[k, recent],
+                    width=1.2,
+                ),
+                Line.of("Forecast", paths[k], colour="red", width=1.4, markers=len(paths) == 1),
+            ],
+            y=Axis(unit),
+            title=f"{k + 1} ({100 * result.contributions[k]:.3g}%)",
+        )
+        for k in paths.columns[:12]
+    ]
+    shown = f", the first 12 of {paths.shape[1]}" * (paths.shape[1] > 12)
+    return Chart(
+        f"Each component and its forecast{shown}",
+        panels,
+        columns=min(2, len(panels)),
+        share_x=True,
+        height=160 + 125 * ((len(panels) + 1) // 2),
+    )
+
+
 def window_errors(
     tables: dict[str, pd.DataFrame], baseline: float, unit: str, index: pd.Index
 ) -> Chart:

@@ -134,7 +134,9 @@ def prepare(
     if values.empty or (estimated[values.notna()].all() and (automatic or use == "tests")):
         raise InputError("The chosen span holds no values. Widen it.")
     if use in ("tests", "forecast") and (completed := int((share.gt(0) & ~estimated).sum())):
-        notes.append(f"{completed:,} that miss at most {allowed:.0%} are taken as observed.")
+        notes.append(
+            f"Those with at most {allowed:.0%} estimated ({completed:,}) count as observed."
+        )
 
     if use == "tests":
         series = gap_tools.trimmed(values.mask(estimated))

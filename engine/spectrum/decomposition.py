@@ -11,7 +11,7 @@ from .. import timeaxis
 from ..errors import InputError, require_choice, require_whole
 from ..series import FloatArray, SeriesLike, complete
 from . import continuation
-from .hankel import diagonal_averages, leading_triples, weights
+from .hankel import diagonal_averages, is_far_from_zero, leading_triples, weights
 
 FORECASTS = {
     "recurrent": "Recurrent",
@@ -41,7 +41,10 @@ class SSA:
     @cached_property
     def rank(self) -> int:
         """How many components stand above rounding error."""
-        return int(np.sum(self.singular_values > 1e-7 * self.singular_values[0]))
+        values, floor = self.series.to_numpy(), 1e-7
+        if is_far_from_zero(values):
+            floor = max(floor * values.std() / abs(values.mean()), 1e-15)
+        return int(np.sum(self.singular_values > floor * self.singular_values[0]))
 
     @cached_property
     def elementary(self) -> FloatArray:
@@ -94,6 +97,21 @@ class SSA:
                 " steps."
             )
         return values
+
+    def component_forecasts(
+        self, steps: int, indices: Iterable[int] | int, method: str = "recurrent"
+    ) -> pd.DataFrame:
+        """A column for each chosen component's part of `forecast` (the paper's Figs. 8 and 9)."""
+        index, chosen = self.forecast(steps, indices, method).index, self._signal(indices)
+        vectors, parts = self.eigenvectors[chosen], self.elementary[chosen]
+        if method == "components":
+            paths = list(continuation.component_paths(parts, self.window, steps))
+        elif method == "vector":
+            alone = np.eye(len(chosen))[:, :, None] * self.principal_components[chosen, -1:]
+            paths = [continuation.vector(vectors, last, steps) for last in alone]
+        else:
+            paths = [continuation.recurrent(vectors, part, steps) for part in parts]
+        return pd.DataFrame(dict(zip(chosen, paths, strict=True)), index)
 
     def growth(self, indices: Iterable[int] | int) -> float:
         """The largest root of the recurrence: above 1, the forecast grows by that factor a step."""

@@ -1,5 +1,6 @@
 """Comparing window lengths, and choosing one without looking ahead."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -85,11 +86,28 @@ def usual_window(x: SeriesLike) -> int:
     return round(years * year) if years else window
 
 
+def parse_windows(text: str) -> dict[int, int | None]:
+    """`"12:5, 60"` as a window of 12 with five components, and one of 60 with its number open."""
+    windows: dict[int, int | None] = {}
+    for entry in re.sub(r"\s*:\s*", ":", text).replace(",", " ").replace(";", " ").split():
+        if (found := re.fullmatch("([0-9]{1,7})(?::([0-9]{1,3}))?", entry)) is None:
+            raise InputError(
+                f"“{entry[:20]}” is not a window. Write lengths, each with its number of components"
+                " if you wish, such as 12:5, 60:15, 120."
+            )
+        if int(found[1]) in windows:
+            raise InputError(f"The window {found[1]} is listed twice. List each once.")
+        windows[int(found[1])] = None if found[2] is None else int(found[2])
+    if not 1 <= len(windows) <= 20:
+        raise InputError("List 1 to 20 windows, such as 12:5, 60:15, 120.")
+    return windows
+
+
 def compare_windows(
     x: SeriesLike,
     held_out: int,
     *,
-    windows: Iterable[int] | Mapping[int, int] | None = None,
+    windows: Iterable[int] | Mapping[int, int | None] | None = None,
     share: float = 2 / 3,
     method: str = "components",
     look_ahead: bool = False,
@@ -121,7 +139,7 @@ def try_windows(
     x: SeriesLike,
     held_out: int,
     *,
-    windows: Iterable[int] | Mapping[int, int] | None = None,
+    windows: Iterable[int] | Mapping[int, int | None] | None = None,
     share: float = 0.9,
     method: str = "components",
     look_ahead: bool = False,
@@ -136,21 +154,24 @@ def try_windows(
     lengths = periodogram(training).windows().keys() if windows is None else windows
     trials = []
     for window in tracked(list(lengths), progress):
-        fit = ssa(training, window)
+        count = windows[window] if isinstance(windows, Mapping) else None
+        fit = ssa(training, window, max(count or 0, 50))
         residuals = training.to_numpy() - np.cumsum(fit.elementary, axis=0)
         left = residuals.var(axis=1) / training.var(ddof=0)
-        if isinstance(windows, Mapping):
-            most = require_whole("number of components", windows[window], 1, len(left))
+        if count is not None:
+            most = require_whole(f"number of components at {window}", count, 1, len(left))
             left = np.ones(most)
         else:
             most = min(_leading(left, share), fit.window - 1)
         if look_ahead or method == "components":
-            parts = (ssa(series, window) if look_ahead else fit).elementary[:most, :end]
+            parts = (ssa(series, window, max(most, 50)) if look_ahead else fit).elementary[
+                :most, :end
+            ]
             forecasts: list[FloatArray | str] = list(
                 np.cumsum(component_paths(parts, window, held_out), axis=0)
             )
         else:
-            forecasts = [_attempt(fit, held_out, count, method) for count in range(1, most + 1)]
+            forecasts = [_attempt(fit, held_out, k, method) for k in range(1, most + 1)]
         rmse = np.sqrt(np.mean(residuals**2, axis=1))
         trials.append(_Trial(window, left, np.cumsum(fit.contributions), rmse, forecasts))
     return WindowTrials(truth.to_numpy(), share, trials)

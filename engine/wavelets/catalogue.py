@@ -43,6 +43,8 @@ SYSTEMS = {
     "Shannon": _names("shan", ("1-1.5", "1-1", "1-0.5", "1-0.1", "2-3")),
 }
 DISCRETE = tuple(name for names in _DISCRETE_SYSTEMS.values() for name in names)
+# Those in the paper's Table 3.
+PUBLISHED = tuple(name for name in DISCRETE if not name.startswith(("haar", "bior", "rbio")))
 SYSTEM_OF = {name: system for system, names in SYSTEMS.items() for name in names}
 
 

@@ -14,12 +14,14 @@ from .catalogue import SYSTEM_OF
 class WaveletChoice:
     """`ranking` has a row for each series and wavelet with a hit, the best first in each series.
 
-    `optimum` is None for a series in which no wavelet finds a changepoint of the trajectory.
+    `optimum` is None for a series in which no wavelet finds a changepoint of the trajectory, or
+    that was `left_out` because no wavelet could run on it.
     """
 
     ranking: pd.DataFrame
     optimum: dict[str, str | None]
     trajectories: Mapping[str, Collection[float]]
+    left_out: Collection[str] = ()
 
     def wavelet(self, series: str) -> str:
         """The optimum for `series`, or Morlet where it has none."""
@@ -29,6 +31,8 @@ class WaveletChoice:
         return " ".join(map(self._sentence, self.optimum))
 
     def _sentence(self, series: str) -> str:
+        if series in self.left_out:
+            return f"{series}: no wavelet could run, as they need 20 unbroken values; use Morlet."
         if not self.trajectories[series]:
             return f"{series}: no changepoint, so there is no optimum; use Morlet."
         rows = self.ranking[self.ranking["series"] == series]

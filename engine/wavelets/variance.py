@@ -6,14 +6,16 @@ import numpy as np
 import pandas as pd
 from scipy import fft
 
-from ..errors import InputError
+from ..errors import InputError, require_choice
 from ..records.gaps import measured
 from ..serial import standardised
 from ..series import FloatArray, SeriesLike, complete
 from .catalogue import DISCRETE
 from .discrete import checked_levels, delays, detail_filters
+from .lavielle import SHORTEST as SHORTEST
+from .lavielle import contrast, mean_square, widest_range_splits
 
-SHORTEST = 10
+DETECTORS = {"published": "The paper's own", "penalised": "With a penalty"}
 
 
 def variance_changes(
@@ -23,6 +25,7 @@ def variance_changes(
     levels: int | None = None,
     penalty: float = 2.0,
     filled: pd.Series | None = None,
+    detector: str = "penalised",
 ) -> pd.DataFrame:
     """A row for each change found: its `wavelet`, `level`, `changepoint` and variance `ratio`.
 
@@ -30,15 +33,22 @@ def variance_changes(
     cheapest split (Lavielle, 1999). Each change costs `penalty`·ln n, times the factor Σρ² by
     which a level's overlapping coefficients inflate the contrast under white noise.
 
+    The `"published"` detector has no penalty (see `widest_range_splits`), and leaves the
+    coefficients unshifted, so its dates lag the record.
+
     Estimates are smoother than data, so the coefficients at times marked as `filled` are left out.
     """
     series = complete(x, "The search for changes of variance", minimum=2 * SHORTEST)
+    require_choice("detector", detector, DETECTORS)
     if not penalty > 0:
         raise InputError(f"The penalty is {penalty}. Use a positive number; 2 is usual.")
     names = [wavelets] if isinstance(wavelets, str) else list(wavelets)
     n, levels = len(series), checked_levels(len(series), levels)
     spectrum = fft.rfft(standardised(series.to_numpy()))
-    transfer, inflation = _aligned_filters(names, n, levels)
+    if detector == "published":
+        transfer = detail_filters(names, n, levels).reshape(len(names) * levels, -1)
+    else:
+        transfer, inflation = _aligned_filters(names, n, levels)
     rows = np.flatnonzero(measured(series, filled).notna())
     if len(rows) < 2 * SHORTEST:
         raise InputError(f"The record has fewer than {2 * SHORTEST} values that are not estimates.")
@@ -46,10 +56,14 @@ def variance_changes(
     squares = squares if len(rows) == n else squares[:, rows]
     sums = np.pad(np.cumsum(squares, axis=1), ((0, 0), (1, 0)))
 
+    if detector == "published":
+        splits = widest_range_splits(sums)
+    else:
+        splits = _cheapest_splits(sums, penalty * np.log(n) * inflation)
     found = []
-    for k, bounds in enumerate(_cheapest_splits(sums, penalty * np.log(n) * inflation)):
+    for k, bounds in enumerate(splits):
         if len(bounds) > 2:
-            variances = _mean_square(np.diff(sums[k, bounds]), np.diff(bounds))
+            variances = mean_square(np.diff(sums[k, bounds]), np.diff(bounds))
             for at, ratio in zip(bounds[1:-1], variances[1:] / variances[:-1], strict=True):
                 found.append((names[k // levels], k % levels + 1, at, ratio))
     table = pd.DataFrame(found, columns=["wavelet", "level", "changepoint", "ratio"])
@@ -65,18 +79,6 @@ def _aligned_filters(names: list[str], n: int, levels: int) -> tuple[np.ndarray,
     return transfer * shift, np.sum(covariance**2, axis=1) / covariance[:, 0] ** 2
 
 
-def _mean_square(total: FloatArray, count: np.ndarray) -> FloatArray:
-    """Floored, so that a run of equal values has a finite cost."""
-    return np.maximum(total / count, 1e-10)
-
-
-def _cost(total: FloatArray, count: np.ndarray) -> FloatArray:
-    cost = _mean_square(total, count)
-    np.log(cost, out=cost)
-    cost *= count
-    return cost
-
-
 def _cheapest_splits(sums: FloatArray, penalties: FloatArray) -> list[list[int]]:
     """Each row's segment bounds. Long records are searched on a grid and then refined."""
     rows, n = len(sums), sums.shape[1] - 1
@@ -88,7 +90,7 @@ def _cheapest_splits(sums: FloatArray, penalties: FloatArray) -> list[list[int]]
     best[0] = 0
     for end in np.flatnonzero(grid >= SHORTEST).tolist():
         starts = np.searchsorted(grid, grid[end] - SHORTEST, side="right")
-        totals = _cost(on_grid[end] - on_grid[:starts], lengths[end, :starts, None])
+        totals = contrast(on_grid[end] - on_grid[:starts], lengths[end, :starts, None])
         totals += best[:starts]
         previous[end], best[end] = totals.argmin(axis=0), totals.min(axis=0) + penalties
 
@@ -104,8 +106,8 @@ def _cheapest_splits(sums: FloatArray, penalties: FloatArray) -> list[list[int]]
             bounds[k] = int(
                 at[
                     np.argmin(
-                        _cost(row[at] - row[start], at - start)
-                        + _cost(row[end] - row[at], end - at)
+                        contrast(row[at] - row[start], at - start)
+                        + contrast(row[end] - row[at], end - at)
                     )
                 ]
             )

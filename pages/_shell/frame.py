@@ -1,6 +1,7 @@
 """Everything around a page's own script: the sidebar, the heading, the caveats and the footer."""
 
 from collections.abc import Callable
+from dataclasses import is_dataclass
 from itertools import chain
 from typing import Any
 
@@ -56,6 +57,8 @@ def show(page: Page, script: Callable[[], None]) -> None:
     with st.container(), view.guard(whole_page=True):
         script()
     view.introduce()
+    for result in calls.values.values():
+        view.caveats += getattr(result, "caveats", ()) if is_dataclass(result) else ()
     _footer(view)
     st.html(_ONE_STEP_A_PAGE, unsafe_allow_javascript=True)
     settings.write_url()

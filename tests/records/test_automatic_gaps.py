@@ -82,7 +82,7 @@ def test_years_that_miss_a_day_are_still_tested(trenton):
     station = engine.Station(trenton.mask(trenton.index.day_of_year == 100), kind="flow")
     prepared = auto(station, step="year", use="tests")
     assert (prepared.series.count(), prepared.filled.all()) == (80, True)
-    assert "taken as observed" in prepared.gap_note
+    assert "count as observed" in prepared.gap_note
 
 
 def test_a_complete_record_is_left_as_it_is(trenton):
