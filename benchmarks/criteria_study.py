@@ -51,6 +51,9 @@ if __name__ == "__main__":
             name: pool.submit(dependence.accuracy_experiment, lengths=(50, 100, 200), **options)
             for name, options in variants.items()
         }
+        distinct = pool.submit(
+            dependence.accuracy_experiment, "arma", lengths=(50, 100, 200), distinct=True
+        )
         rows = pd.concat(pool.map(dependence.correlation_experiment, (1, 2, 3)))
         equal = (rows["theory"].round(3) == rows["paper theory"]).sum()
         print(
@@ -61,5 +64,7 @@ if __name__ == "__main__":
             show_accuracy(runs[model].result())
         compare_with_trial("Coefficients within ±1", runs["ar"].result())
         compare_with_trial("The whole stationary region", others["whole region"].result())
+        print("Without models of nearly lower order:")
+        show_accuracy(distinct.result())
         print("Scored on all rows:")
         show_accuracy(others["all rows"].result())

@@ -28,6 +28,7 @@ SLIDERS = {
     "multiresolution": "Levels",
     "ssa": "Window length",
     "ssa-window": "Variance to keep",
+    "autocorrelation": "Lags",
     "dependence": "Model order",
     "forecast": "Horizon",
     "seasonal-arima": "Horizon",
@@ -45,6 +46,7 @@ OWN_STEP = {
     "wavelet-transform",
     "multiresolution",
     "ssa",
+    "autocorrelation",
     "dependence",
 }
 RECORDS = ("station=053005&span=1898..1997", "station=USGS-01463500")

@@ -4,39 +4,27 @@ import streamlit as st
 
 import engine
 from engine.figures import forecasting as figures
-from engine.forecasting.cluster import LINKAGES
-from pages._shell import controls
+from pages._shell import controls, model_setups
 from pages._shell.forecast_parts import forecast_task, show_forecast
 from pages._shell.view import current_view
 
 view = current_view()
 side, main = view.layout()
 with side:
-    classes = controls.slider("cluster-arima.classes", "Classes of months", 1, 8, 3)
-    linkage = controls.choice("cluster-arima.linkage", "Linkage", LINKAGES)
+    options = model_setups.class_options()
     task = forecast_task(view, monthly=True)
     with controls.folded("The paper's variants"):
-        trimmed = controls.toggle(
-            "cluster-arima.trimmed",
-            "Trimmed mean",
-            help="Leaves each class's maximum and minimum out of its mean.",
-        )
-        add_one = controls.toggle(
-            "cluster-arima.add_one",
-            "Box-Cox of x + 1",
-            help="As published. The result then depends on the unit.",
-        )
+        options |= model_setups.cluster_variants()
+    with controls.folded("Orders of the class models"):
+        options |= model_setups.class_orders()
 x, year_start = task.split.training, view.preparation.get("year_start", 1)
 with main:
     model = view.run(
         "model",
         engine.forecasting.cluster_arima,
         x,
-        classes,
-        linkage=linkage,
-        trimmed=trimmed,
         year_start=year_start,
-        add_one=add_one,
+        **options,
     )
     result = view.run(
         "result", model.forecast, task.steps, task.level, nonnegative=view.station.nonnegative
@@ -64,7 +52,10 @@ with view.tabs(
         view.chart(figures.class_series(model))
     elif tab == "Regressions":
         view.table(model.regression(), "Each month on its class's maximum, minimum and mean")
+        view.table(view.run("tests", model.regression_tests), "The coefficients' t tests")
+        st.caption("These p flatter the regressions, as each month is part of its own predictors.")
     elif tab == "ARIMA models":
-        view.table(model.models(), "A model for each series")
+        view.table(view.run("estimates", model.estimates), "A model for each series")
+        st.caption("The paper differences every series. Set d under “Orders of the class models”.")
     else:
         view.table(result.table(), "Forecast and interval")

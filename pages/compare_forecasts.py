@@ -7,7 +7,7 @@ from engine import timeaxis
 from engine.figures import forecasting as figures
 from engine.figures.common import steps_title
 from engine.forecasting.methods import METHODS, method_name, suited_methods
-from pages._shell import controls
+from pages._shell import controls, model_setups
 from pages._shell.view import current_view
 
 view = current_view()
@@ -33,6 +33,12 @@ with side:
         8 if season > 1 else 20,
         help="Each method is fitted again at each origin. One origin is the paper's test.",
     )
+year_start = view.preparation.get("year_start", 1)
+if setups := model_setups.setups(methods, len(x), season, year_start):
+    view.caveats.append(
+        "A model “as set up” has your settings from its own page. If you chose them by their fit to"
+        " this record, its score is flattered."
+    )
 with main:
     result = view.run(
         "result",
@@ -42,6 +48,7 @@ with main:
         methods,
         origins=origins,
         filled=prepared.estimated,
+        setups=setups or None,
         nonnegative=view.station.nonnegative,
     )
     view.finding(

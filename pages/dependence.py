@@ -73,9 +73,7 @@ if by_hand:
         alpha=alpha,
         filled=prepared.estimated,
     )
-view.finding(
-    parts.finding(), selection.finding(), by_hand, result.finding(), check, caveats=result.caveats
-)
+view.finding(parts.finding(), by_hand, result.verdict(), check)
 with main:
     view.chart(figures.order_and_fit(selection, result.fit, prepared.unit))
 

@@ -34,11 +34,22 @@ with side:
     )
     seed = controls.slider("monte-carlo.seed", "Seed", 0, 100, 0)
     rows = controls.choice("monte-carlo.rows", "Score AR(p) on", ROWS) if name == "ar" else "own"
+    distinct = name in TRUE_ORDERS and controls.toggle(
+        "monte-carlo.distinct",
+        "Avoid models of nearly lower order",
+        help="Draws again if a last coefficient is within 0.2 of zero, or two roots nearly cancel.",
+    )
 
 with main:
     if name in TRUE_ORDERS:
         table = view.run(
-            "table", engine.dependence.accuracy_experiment, name, runs=runs, rows=rows, seed=seed
+            "table",
+            engine.dependence.accuracy_experiment,
+            name,
+            runs=runs,
+            rows=rows,
+            distinct=distinct,
+            seed=seed,
         )
         finding, chart = findings.accuracy(table, runs), figures.accuracy(table)
     elif name == "factors":
@@ -56,6 +67,8 @@ with main:
         finding, chart = findings.correlation(table), figures.theory_against_simulation(table)
     view.finding(
         finding,
+        "These draws avoid models of nearly lower order, which the paper does not mention."
+        * distinct,
         caveats=[
             "These records are simulated, and have nothing to do with the station. The paper does"
             " not say how it draws its coefficients, so its accuracies cannot be matched exactly."

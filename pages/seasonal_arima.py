@@ -6,7 +6,7 @@ import engine
 from engine.figures import forecasting as figures
 from engine.figures.dependence import correlogram
 from engine.records.transforms import TRANSFORMS
-from pages._shell import controls
+from pages._shell import controls, model_setups
 from pages._shell.forecast_parts import forecast_task, show_forecast
 from pages._shell.view import current_view
 
@@ -23,23 +23,9 @@ with model_controls:
     model = view.run("automatic", engine.forecasting.auto_arima, x, transform=transform)
     auto = model.structure
     with controls.folded("Orders"):
-        p, d, q = (
-            controls.slider(f"seasonal-arima.{name}", label, 0, highest, getattr(auto, name))
-            for name, label, highest in (
-                ("p", "AR order p", 4),
-                ("d", "Differences d", 2),
-                ("q", "MA order q", 4),
-            )
-        )
-        big_p, big_d, big_q = (
-            controls.slider(
-                f"seasonal-arima.{name}", label, 0, highest * (auto.season > 1), getattr(auto, name)
-            )
-            for name, label, highest in (
-                ("seasonal_p", "Seasonal AR order P", 2),
-                ("seasonal_d", "Seasonal differences D", 1),
-                ("seasonal_q", "Seasonal MA order Q", 2),
-            )
+        p, d, q, big_p, big_d, big_q = (
+            model_setups.arima_order(name, getattr(auto, name), auto.season)
+            for name in model_setups.ARIMA_ORDERS
         )
 basis = "The orders were chosen automatically."
 if (p, q, big_p, big_q, d, big_d) != (*auto.sizes, auto.d, auto.seasonal_d):
@@ -59,10 +45,22 @@ with main:
     )
     show_forecast(view, task, result, basis)
 
-with view.tabs(
-    "Estimates (step 3)", "Stationarity (1)", "ACF and PACF (2)", "Residuals (4)", "Values (5)"
-) as tab:
-    if tab.startswith("Estimates"):
+steps = [
+    "Estimates (step 3)",
+    "Stationarity (1)",
+    "ACF and PACF (2)",
+    "Residuals (4)",
+    "Values (5)",
+]
+with view.tabs(*steps, *["A model for each month"] * (auto.season == 12)) as tab:
+    if tab == "A model for each month":
+        side, main = view.layout()
+        with side:
+            options = model_setups.month_orders()
+        with main:
+            months = view.run("months", engine.forecasting.monthly_models, x, **options)
+            view.table(view.run("table", months.table), "Each calendar month's yearly series")
+    elif tab.startswith("Estimates"):
         view.table(
             view.run("estimates", model.estimates),
             "Maximum-likelihood estimates (θ and Θ have the paper's minus sign, opposite to R's)",

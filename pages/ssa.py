@@ -58,10 +58,13 @@ with side:
         [k + 1 for k in grouping.signal or [0]],
     )
 view.finding(grouping.finding(), found.check(view.account()), caveats=grouping.caveats)
-with main:
+record, matrix = main.columns([5, 4])
+with record:
     view.chart(figures.reconstruction(result, [number - 1 for number in numbers], prepared.label))
+with matrix:
+    view.chart(figures.w_correlation(result))
 
-with view.tabs("Singular values and w-correlation", "Groups", "Eigenvectors", "Pairs") as tab:
+with view.tabs("Singular values", "Groups", "Eigenvectors", "Pairs") as tab:
     if tab == "Groups":
         view.chart(figures.groups(grouping, prepared.label))
         view.table(grouping.table(), "Groups")
@@ -70,4 +73,4 @@ with view.tabs("Singular values and w-correlation", "Groups", "Eigenvectors", "P
     elif tab == "Pairs":
         view.chart(figures.eigenvector_pairs(result))
     else:
-        view.chart(figures.separability(result, prepared.unit))
+        view.chart(figures.scree(result, prepared.unit))

@@ -105,15 +105,16 @@ def lettering_faults(page):
     return page.evaluate(LETTERING)
 
 
-def upload(page, name, text):
+def upload(page, name, text, review=True):
     page.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(
         {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
     )
     page.wait_for_url("**/*station=upload*")
     page.get_by_text("Name, unit and kind").wait_for()
     settle(page)
-    page.get_by_role("button", name="Looks right").click()
-    settle(page)
+    if review:
+        page.get_by_role("button", name="Looks right").click()
+        settle(page)
 
 
 def _is_up(url):

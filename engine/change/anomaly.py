@@ -62,7 +62,7 @@ class CumulativeAnomaly:
 
 
 def cumulative_anomaly(x: SeriesLike, *, min_swing: float = 0.1) -> CumulativeAnomaly:
-    """The running sum of departures from the mean, over the values that are present.
+    """The running sum of departures from the mean, over the values that are present (Eq. 9).
 
     The curve turns where it reverses by at least `min_swing` of its whole range on both sides.
     """

@@ -87,5 +87,6 @@ def sequential_mann_kendall(x: SeriesLike, *, alpha: float = 0.05) -> Sequential
 
 
 def _running_z(values: FloatArray) -> FloatArray:
+    """Eq. 10: the score of the record so far, over its standard deviation."""
     score, variance = running_score(values)
     return score / np.sqrt(np.where(variance > 0, variance, 1))

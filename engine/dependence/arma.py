@@ -8,14 +8,15 @@ import pandas as pd
 from scipy import linalg, special
 
 from ..errors import InputError, require_whole
-from ..serial import standardised
+from ..serial import levinson, standardised
 from ..series import FloatArray, SeriesLike, complete
+from .correlogram import Correlogram
 from .least_squares import Order, ar_sweep, arma_sweep, innovations, is_stable
 
 
 @dataclass(frozen=True, eq=False)
 class ArmaFit:
-    """x − mean = Σ φ (earlier x − mean) + ε − Σ θ (earlier ε).
+    """x − mean = Σ φ (earlier x − mean) + ε − Σ θ (earlier ε): Eqs. 1 and 2 of Xie et al.
 
     θ has the papers' sign, opposite to that of statsmodels and R. `dependent` is x − mean − ε.
     """
@@ -64,6 +65,13 @@ class ArmaFit:
         """The dependent part's variance over the noise's, by Eq. 33."""
         return self.r**2 / max(1 - self.r**2, 1e-16)
 
+    def correlogram(self, lags: int) -> Correlogram:
+        """The model's theoretical ACF and PACF, which have no band."""
+        lags = require_whole("number of lags", lags, 1)
+        covariances = _autocovariances(self.phi.tolist(), self.theta.tolist(), lags)
+        acf = covariances / covariances[0]
+        return Correlogram(acf, levinson(acf)[1], len(self.series), 0.0)
+
     def coefficients(self) -> pd.DataFrame:
         names = [
             f"{letter}{k + 1}"
@@ -100,13 +108,23 @@ def r_threshold(terms: np.ndarray | int, n: int, alpha: float) -> FloatArray:
 
 
 def theoretical_r(phi: Sequence[float] = (), theta: Sequence[float] = ()) -> float:
-    """r = √(1 − 1/Σψ²). Unlike the paper's Eq. B14, this also holds for mixed models."""
+    """r = √(1 − 1/Σψ²), which is Eq. 14 for AR and Eq. A9 for MA. Unlike the paper's Eq. B14, it
+    also holds for mixed models.
+    """
+    return float(np.sqrt(max(1 - 1 / _autocovariances(phi, theta, 0)[0], 0)))
+
+
+def _autocovariances(phi: Sequence[float], theta: Sequence[float], lags: int) -> FloatArray:
+    """From lag 0, for innovations of unit variance."""
     if not is_stable(np.array(phi, float)):
         raise InputError(
-            "These AR coefficients are not stationary, so r is undefined. Use smaller ones."
+            "These AR coefficients are not stationary, so the model has no correlations of its own."
+            " Use smaller ones, or remove the trend."
         )
     size = max(len(phi), len(theta) + 1)
     transition, shock = np.eye(size, k=1), np.eye(1, size)[0]
     transition[: len(phi), 0], shock[1 : len(theta) + 1] = phi, np.negative(theta)
-    variance = linalg.solve_discrete_lyapunov(transition, np.outer(shock, shock))[0, 0]
-    return float(np.sqrt(max(1 - 1 / variance, 0)))
+    states = [linalg.solve_discrete_lyapunov(transition, np.outer(shock, shock))[:, 0]]
+    for _ in range(lags):
+        states.append(transition @ states[-1])
+    return np.array(states)[:, 0]

@@ -22,6 +22,8 @@ class Correlogram:
     n: int
     band: float
 
+    caveats = ("The band tests each lag alone, so some bars leave it by chance.",)
+
     @property
     def lags(self) -> np.ndarray:
         return np.arange(len(self.acf))
@@ -40,6 +42,10 @@ class Correlogram:
         if 0 < acf_end <= 3:
             return "ma", f"the ACF cuts off after lag {acf_end} while the PACF does not"
         return "arma", "both graphs tail off"
+
+    def table(self) -> pd.DataFrame:
+        lags = pd.Index(self.lags[1:], name="Lag")
+        return pd.DataFrame({"ACF": self.acf[1:], "PACF": self.pacf[1:]}, lags)
 
     def finding(self) -> str:
         outside = int(np.sum(np.abs(self.acf[1:]) > self.band))
@@ -91,6 +97,7 @@ def independence_pvalue(values: FloatArray, fitted: int = 0) -> float:
 
 
 def _q_statistics(values: FloatArray, lags: int) -> FloatArray:
+    """The Ljung-Box Q up to each lag (Wang et al., Eqs. 7 and 8)."""
     n = len(values)
     return (
         n * (n + 2.0) * np.cumsum(sample_acf(values, lags)[1:] ** 2 / (n - np.arange(1, lags + 1)))

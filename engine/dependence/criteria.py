@@ -54,6 +54,32 @@ class OrderSelection:
         )
 
 
+def ccic(r: FloatArray, terms: np.ndarray, n: int) -> FloatArray:
+    """Eq. 26, for models of `terms` coefficients whose dependent parts correlate by `r`."""
+    return np.asarray(np.log(sampling_error(r, n) ** 2) + entropy(terms, n))
+
+
+def sampling_error(r: FloatArray, n: int) -> FloatArray:
+    """Eq. 20: the standard error of a correlation, (1 − r²)/√n."""
+    return np.asarray(np.maximum(1 - r**2, 1e-14) / np.sqrt(n))
+
+
+def entropy(terms: np.ndarray, n: int) -> FloatArray:
+    """Eq. 24: −Σ (k/n)·ln(k/n) over k up to `terms`, the penalty of CCIC."""
+    k = np.arange(1, np.max(terms) + 1)
+    return np.asarray(np.cumsum(k * np.log(n / k))[terms - 1] / n)
+
+
+def aic(variance: FloatArray, terms: np.ndarray, n: int) -> FloatArray:
+    """Eq. 18, from the residual variance."""
+    return np.asarray(np.log(variance) + 2 * terms / n)
+
+
+def bic(variance: FloatArray, terms: np.ndarray, n: int) -> FloatArray:
+    """Eq. 19, from the residual variance."""
+    return np.asarray(np.log(variance) + np.log(n) * terms / n)
+
+
 def select_order(
     x: SeriesLike,
     model: str = "ar",
@@ -135,14 +161,12 @@ def score_orders(
     variance = (
         np.maximum(np.einsum("ij,ij->i", errors, errors) / (n - skipped), 1e-20) * values.var()
     )
-    j = np.arange(1, terms.max() + 1)
-    entropy = np.cumsum(j * np.log(n / j))[terms - 1] / n
     return {
         "r": r,
         "variance": variance,
-        "ccic": np.log(np.maximum(1 - r**2, 1e-14) ** 2 / n) + entropy,
-        "aic": np.log(variance) + 2 * terms / n,
-        "bic": np.log(variance) + np.log(n) * terms / n,
+        "ccic": ccic(r, terms, n),
+        "aic": aic(variance, terms, n),
+        "bic": bic(variance, terms, n),
     }, coefficients
 
 

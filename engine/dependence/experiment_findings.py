@@ -23,15 +23,20 @@ def correlation(table: pd.DataFrame) -> str:
     ours, paper = (
         (table[column] - table["theory"]).abs().max() for column in ("simulated", "paper simulated")
     )
-    return f"The simulated r lies within {ours:.3f} of theory in every row (paper: {paper:.3f})."
+    return (
+        f"The simulated r lies within {ours:.3f} of theory in every row (paper: {paper:.3f}), and"
+        f" the relative error δ is at most {table['δ (%)'].max():.2f}%."
+    )
 
 
 def factors(table: pd.DataFrame) -> str:
     ranges = table.groupby("factor")[["r", "accuracy"]].agg(np.ptp)
+    r = table[table["factor"] == "mean"].set_index("value")["r"]
     return (
-        f"Across all four factors, r moves by at most {ranges['r'].max():.2f} and CCIC's accuracy"
-        f" by at most {ranges['accuracy'].max():.0f} points. The paper reports up to 7 points for"
-        " the mean, and little for the others."
+        f"As the mean rises from {r.index[0]:g} to the initial value of 100, r goes from"
+        f" {r.iloc[0]:.2f} to {r[100]:.2f}, and is {r.iloc[-1]:.2f} at {r.index[-1]:g}. The other"
+        f" factors move it by at most {ranges['r'].drop('mean').max():.2f}. CCIC's accuracy moves"
+        f" by at most {ranges['accuracy'].max():.0f} points (paper: 7)."
     )
 
 

@@ -21,8 +21,10 @@ TRUE_ORDERS = {
     "ma": [(0, 1), (0, 2), (0, 3)],
     "arma": [(1, 1), (1, 2), (2, 1)],
 }
+# Two standard errors of a coefficient that is fitted to 100 values.
+_MARGIN = 0.2
 FACTORS = {
-    "mean": (20, 40, 60, 80, 100, 150, 200),
+    "mean": (5, 10, 20, 40, 60, 80, 100, 150, 200),
     "variation": (0.05, 0.1, 0.2, 0.4, 0.6, 0.8, 1.0),
     "skewness": (0.1, 0.4, 0.8, 1.2, 1.6, 2.0, 3.0),
     "initial": (20, 40, 60, 80, 100, 150, 200),
@@ -53,7 +55,9 @@ class _Recipe:
 def correlation_experiment(
     order: int, *, runs: int = 1000, seed: int = 0, progress: Progress | None = None
 ) -> pd.DataFrame:
-    """Table 1, 2 or 3: r from theory against its mean over AR records of 1,000 values."""
+    """Table 1, 2 or 3: r from theory against its mean over AR records of 1,000 values, and
+    δ, their difference as a percentage of the theory.
+    """
     require_choice("AR order", order, CORRELATIONS)
     runs, rng = _start(runs, seed)
     rows = []
@@ -63,9 +67,10 @@ def correlation_experiment(
         ).mean()
         rows.append((*phi, theoretical_r(phi), paper_theory, simulated, paper_simulated))
     terms = [f"φ{k + 1}" for k in range(order)]
-    return pd.DataFrame(
+    table = pd.DataFrame(
         rows, columns=[*terms, "theory", "paper theory", "simulated", "paper simulated"]
     )
+    return table.assign(**{"δ (%)": 100 * (table["simulated"] / table["theory"] - 1).abs()})
 
 
 def accuracy_experiment(
@@ -75,6 +80,7 @@ def accuracy_experiment(
     lengths: Sequence[int] = LENGTHS,
     rows: str = "own",
     whole_region: bool = False,
+    distinct: bool = False,
     seed: int = 0,
     progress: Progress | None = None,
 ) -> pd.DataFrame:
@@ -82,6 +88,7 @@ def accuracy_experiment(
 
     Coefficients are uniform over the stationary and invertible region. Unless `whole_region`,
     each also lies within ±1, as all the randomly chosen ones in the paper's Tables 2 and 3 do.
+    `distinct` draws again until a model is clearly of its order; that is not the paper's design.
     The search covers the default orders of `select_order`, and the mixed ARMA orders to (3, 3).
     """
     require_choice("model", model, TRUE_ORDERS)
@@ -94,9 +101,11 @@ def accuracy_experiment(
     right = {cell: dict.fromkeys(CRITERIA, 0) for cell in cells}
     for (p, q), n in tracked([cell for cell in cells for _ in range(runs)], progress):
         rng = streams[(p, q), n]
-        record = _Recipe().simulate(
-            _stable(p, whole_region, rng), _stable(q, whole_region, rng), (1, n), rng
-        )[0][0]
+        while True:
+            phi, theta = _stable(p, whole_region, rng), _stable(q, whole_region, rng)
+            if not distinct or is_distinct(phi, theta):
+                break
+        record = _Recipe().simulate(phi, theta, (1, n), rng)[0][0]
         for name, order in _choices(record, model, rows == "own").items():
             right[(p, q), n][name] += order == (p, q)
     table = [
@@ -141,6 +150,13 @@ def signal_to_noise_experiment(
     return _ar1_trials(_Recipe(), runs, n, rng, progress).assign(**thresholds)
 
 
+def is_distinct(phi: FloatArray, theta: FloatArray) -> bool:
+    """Whether no last coefficient is near zero, and no AR root nearly cancels an MA root."""
+    ar, ma = (np.roots(np.append(1, -terms)) for terms in (phi, theta))
+    margins = np.abs([*phi[-1:], *theta[-1:], *np.subtract.outer(ar, ma).ravel()])
+    return bool(margins.min() >= _MARGIN)
+
+
 def _start(runs: int, seed: int) -> tuple[int, np.random.Generator]:
     return require_whole("number of runs", runs, 1, 20_000), np.random.default_rng(
         require_whole("seed", seed, 0)
@@ -173,11 +189,13 @@ def _ar1_trials(
         record, dependent = recipe.simulate(
             np.array(phi), np.empty(0), (1, require_whole("length", n, 20)), rng
         )
-        snr = dependent.var() / (record - dependent).var()
+        # The initial value is set by hand, and is no outcome of the model.
+        later, part = record[:, 1:], dependent[:, 1:]
+        snr = part.var() / (later - part).var()
         rows.append(
             (
                 snr,
-                abs(_correlations(record, dependent)[0]),
+                abs(_correlations(later, part)[0]),
                 _choices(record[0], "ar", True)["ccic"] == (1, 0),
             )
         )

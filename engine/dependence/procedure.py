@@ -34,6 +34,15 @@ class Dependence:
     def order(self) -> Order:
         return self.fit.order
 
+    def verdict(self) -> str:
+        """The finding with the criteria's choices, which do not count for independent values."""
+        if self.order != (0, 0) or self.pvalue < self.alpha:
+            return f"{self.selection.finding()} {self.finding()}"
+        return (
+            f"{self.finding()} So no model is needed. The criteria only rank orders from 1, and"
+            f" among those {self.selection.finding()}"
+        )
+
     def finding(self) -> str:
         fit, level = self.fit, f"{100 * self.alpha:g}%"
         if self.order == (0, 0):

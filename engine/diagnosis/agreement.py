@@ -24,6 +24,21 @@ def hurst_check(diagnosis: Diagnosis | None, result: Hurst) -> str:
     )
 
 
+def correlogram_check(diagnosis: Diagnosis | None, removed: bool) -> str:
+    """What the diagnosis makes of the memory, and what else in the record can pass for it."""
+    if diagnosis is None:
+        return ""
+    parts = diagnosis.parts
+    memory = "memory" if diagnosis.structure[-1].found else "no memory"
+    others = [summary(parts)] * (parts.hidden is None) + ["a cycle"] * bool(len(parts.cycles))
+    if removed or not others:
+        return f"The diagnosis, which tests the lags together, finds {memory}."
+    return (
+        f"The diagnosis finds {phrases.listing(others)}, which can pass for memory here, and"
+        f" {memory} beside that."
+    )
+
+
 def dependence_check(diagnosis: Diagnosis | None, parts: Parts, result: Dependence) -> str:
     """`parts` are what the page removed, and `result` is the model that it ended on."""
     if diagnosis is None:

@@ -9,7 +9,7 @@ from ..change.confirmation import segment_means
 from ..change.framework import ANOMALY, MANN_KENDALL, WAVELETS
 from .chart import Axis, Chart, Colour, Heatmap, Layer, Line, Panel, Points, Rule, Span
 from .chart.model import Dash
-from .common import in_unit, record_panel
+from .common import FIRST_SCREEN, in_unit, record_panel
 
 _MOST_LABELS = 12
 
@@ -28,7 +28,7 @@ def cumulative_anomaly(result: CumulativeAnomaly, label: str, unit: str) -> Char
         Panel(layers, y=Axis(in_unit("Cumulative anomaly", unit))),
         record_panel(result.series, label, means),
     ]
-    return Chart("Cumulative anomaly", panels, heights=[3, 2], share_x=True, height=500)
+    return Chart("Cumulative anomaly", panels, heights=[3, 2], share_x=True, height=FIRST_SCREEN)
 
 
 def mann_kendall(test: MannKendall, sequential: SequentialMannKendall, label: str) -> Chart:
@@ -55,7 +55,7 @@ def mann_kendall(test: MannKendall, sequential: SequentialMannKendall, label: st
         "Mann-Kendall trend and sequential test",
         [top, Panel(layers, y=Axis("Standardised statistic"))],
         share_x=True,
-        height=520,
+        height=FIRST_SCREEN,
     )
 
 

@@ -8,6 +8,8 @@ from .. import phrases, timeaxis
 from ..series import on_grid
 from .chart import SERIES, Axis, Chart, Colour, Layer, Line, Panel
 
+# The height that stays whole on a screen of 1366 × 768, under a finding of four lines.
+FIRST_SCREEN = 440
 _DAY = 1 / 365.25
 _ROUND_PERIODS = (_DAY / 24, _DAY / 4, _DAY, 7 * _DAY, 30 * _DAY, 0.25, 1, 5, 20, 100)
 

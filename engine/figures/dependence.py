@@ -1,5 +1,7 @@
 """Figures of autocorrelation and order selection."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from ..account.parts import PART_NAMES, Parts
@@ -7,7 +9,7 @@ from ..dependence import ArmaFit, Correlogram, OrderSelection
 from ..dependence.arma import r_threshold
 from ..dependence.criteria import CRITERIA
 from .chart import SERIES, Axis, Bars, Chart, Heatmap, Layer, Line, Panel, Points, Rule
-from .common import in_unit, record_panel, stacked, steps_title
+from .common import FIRST_SCREEN, in_unit, record_panel, stacked, steps_title
 
 
 def correlogram(result: Correlogram, index: pd.Index, title: str = "Autocorrelation") -> Chart:
@@ -20,15 +22,36 @@ def correlogram(result: Correlogram, index: pd.Index, title: str = "Autocorrelat
     return Chart(f"{title} (dashed: band for independent values)", panels, columns=2, height=320)
 
 
+def model_correlogram(
+    result: Correlogram, theory: Correlogram | None, name: str, index: pd.Index
+) -> Chart:
+    """The ACF above the PACF, each under the theoretical curve of the model `name`."""
+    chart = correlogram(result, index)
+    panels = list(chart.panels)
+    for k, curve in enumerate(() if theory is None else (theory.acf, theory.pacf)):
+        line = Line(
+            f"Fitted {name}", result.lags[1:], curve[1:], colour="ink", markers=len(curve) < 50
+        )
+        panels[k] = replace(panels[k], layers=[*panels[k].layers, line])
+    return Chart("ACF and PACF", panels, share_x=True, height=FIRST_SCREEN)
+
+
 def order_and_fit(selection: OrderSelection, fit: ArmaFit, unit: str) -> Chart:
     """The criteria by order, above the chosen model's dependent part and residuals."""
     table, mixed = selection.table, selection.model == "arma"
     terms = table["p"] + table["q"]
     layers: list[Layer] = [Rule("Order shown", x=[sum(fit.order)], colour="ink", dash="dot")]
+    # The axis follows the low orders that matter, since AIC often strays far beyond them.
+    chosen = {name: sum(order) for name, order in selection.best.items()}
+    reach = min(2 * max(chosen["ccic"], chosen["bic"], sum(fit.order)) + 4, int(terms.max()))
+    reach = max(reach, chosen["aic"] + 1 if chosen["aic"] <= 2 * reach else 0)
+    beyond = f"; AIC's is at {chosen['aic']}" * (chosen["aic"] > reach)
+    top = 0.02
     for name, colour in zip(CRITERIA, SERIES, strict=False):
         excess = (table[name] - table[name].min()).groupby(terms).min()
+        top = max(top, excess.loc[min(chosen.values()) : reach].max())
         layers += [
-            Line.of(name.upper(), excess, colour=colour),
+            Line.of(name.upper(), excess, colour=colour, markers=True),
             Points(
                 name.upper(),
                 [sum(selection.best[name])],
@@ -43,9 +66,9 @@ def order_and_fit(selection: OrderSelection, fit: ArmaFit, unit: str) -> Chart:
     panels = [
         Panel(
             layers,
-            x=order,
-            y=Axis("Above its minimum", limits=(-0.06, 0.8)),
-            title="Criteria (lower is better; dots mark each choice)",
+            x=replace(order, limits=(-0.4, reach + 0.4)),
+            y=Axis("Above its minimum", limits=(-0.15 * top, 1.1 * top)),
+            title=f"Criteria (lower is better; dots mark each choice{beyond})",
         ),
         Panel(
             [anomalies, Line.of("Dependent part", fit.dependent, colour="purple", width=2)],

@@ -36,6 +36,12 @@ def against_observed(result: Forecast, observed: pd.Series, unit: str) -> Chart:
         Line("Perfect forecast", ends, ends, colour="grey", dash="dash"),
         Points("Held-out value", pairs["observed"], pairs["forecast"], size=6),
     ]
+    if pairs["observed"].nunique() > 2:
+        slope = pairs["observed"].cov(pairs["forecast"]) / pairs["observed"].var()
+        intercept = pairs["forecast"].mean() - slope * pairs["observed"].mean()
+        reach = np.array([pairs["observed"].min(), pairs["observed"].max()])
+        name = f"Regression: y = {slope:.2f} x {'−' if intercept < 0 else '+'} {abs(intercept):.3g}"
+        layers.append(Line(name, reach, intercept + slope * reach, colour="red"))
     return Chart(
         "Forecast against observed",
         [

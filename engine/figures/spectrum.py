@@ -69,6 +69,14 @@ def separability(result: SSA, unit: str, shown: int = 30) -> Chart:
     )
 
 
+def scree(result: SSA, unit: str) -> Chart:
+    return Chart("Singular values", separability(result, unit).panels[:1], height=340)
+
+
+def w_correlation(result: SSA) -> Chart:
+    return Chart("w-correlation", separability(result, "").panels[1:], height=380)
+
+
 def eigenvectors(result: SSA) -> Chart:
     lags = np.arange(1, result.window + 1)
     panels = [

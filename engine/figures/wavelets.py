@@ -22,7 +22,7 @@ from .chart import (
     Points,
     Rule,
 )
-from .common import in_unit, period_axis, record_panel, stacked
+from .common import FIRST_SCREEN, in_unit, period_axis, record_panel, stacked
 
 
 def scalogram(result: Scalogram, unit: str, level: float, *, real: bool = False) -> Chart:
@@ -51,7 +51,7 @@ def scalogram(result: Scalogram, unit: str, level: float, *, real: bool = False)
         columns=2,
         widths=[3.2, 1],
         share_y=True,
-        height=480,
+        height=FIRST_SCREEN,
     )
 
 

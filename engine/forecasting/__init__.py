@@ -8,6 +8,7 @@ from .methods import METHODS, forecast
 from .result import Forecast
 from .sarima import Arima, arima
 from .singular import SsaModel, ssa_forecast, ssa_model
+from .yearly import monthly_models
 
 __all__ = [
     "METHODS",
@@ -23,6 +24,7 @@ __all__ = [
     "cluster_arima",
     "forecast",
     "hold_out",
+    "monthly_models",
     "ssa_forecast",
     "ssa_model",
 ]

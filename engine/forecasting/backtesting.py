@@ -1,8 +1,9 @@
 """Scoring forecasts from rolling origins, on values that they never saw."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -141,13 +142,15 @@ def backtest(
     filled: pd.Series | None = None,
     nonnegative: bool | None = None,
     progress: Progress | None = None,
+    setups: Mapping[str, Mapping[str, Any]] | None = None,
 ) -> Backtest:
     """Refit each method at up to `origins` dates, `spacing` steps apart (by default `steps`).
 
     Each fit sees only the record before its origin, or the last `training` values of that, and at
     least a third of the record. Values marked as `filled` are never scored. The calendar-month
     mean always has rows, the other simple forecasts always serve as yardsticks, and a method
-    that fails is recorded while the rest go on.
+    that fails is recorded while the rest go on. `setups` holds a `setup` of `forecast` for any
+    method, whose name then says so.
     """
     series, steps = history(x, "Scoring forecasts", years=4, varying=False), checked_steps(steps)
     n, season = len(series), season_of(series)
@@ -176,15 +179,19 @@ def backtest(
     for end, method in tracked(
         [(end, method) for end in ends for method in dict.fromkeys(["mean", *methods])], progress
     ):
-        labels = {"method": method_name(method, season), "origin": series.index[end - 1]}
+        name, setup = method_name(method, season), (setups or {}).get(method)
+        name = f"{name.removeprefix('Automatic ')}, as set up" if setup else name
+        labels = {"method": name, "origin": series.index[end - 1]}
         try:
-            result = forecast(pasts(end), steps, method, nonnegative=nonnegative, filled=filled)
+            result = forecast(
+                pasts(end), steps, method, nonnegative=nonnegative, filled=filled, setup=setup
+            )
         except InputError as error:
             failures.append(labels | {"reason": str(error)})
             continue
         if method == "mean":
-            for name, points in simple_forecasts(pasts(end), steps).items():
-                simple[name].append(points)
+            for rival, points in simple_forecasts(pasts(end), steps).items():
+                simple[rival].append(points)
         observed, point = truth[end : end + steps], result.point.to_numpy()
         columns = {
             "lead": np.arange(1, steps + 1),

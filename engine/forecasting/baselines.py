@@ -5,12 +5,12 @@ import pandas as pd
 from scipy import special
 
 from ..errors import InputError
-from ..progress import Progress, tracked
+from ..progress import Progress
 from ..records.transforms import fit_transform
 from ..serial import bic_order, continue_recurrence, levinson, sample_acf
 from ..series import FloatArray
-from .identification import yearly_model
 from .result import Quantiles, by_season, normal, season_of
+from .yearly import monthly_models
 
 RECENT_YEARS = 10
 
@@ -92,13 +92,7 @@ def anomaly_autoregression(series: pd.Series, steps: int) -> Quantiles:
 
 def monthly_arimas(series: pd.Series, steps: int, progress: Progress | None = None) -> Quantiles:
     """A separate ARIMA for each calendar month's yearly series (the paper's section 4.2)."""
-    if season_of(series) != 12 or len(series) < 120:
-        raise InputError("A model for each month needs 10 years of monthly values.")
-    values, predicted = series.to_numpy(), np.empty((2, steps))
-    for lead in tracked(range(min(steps, 12)), progress):
-        model = yearly_model(values[(len(values) + lead) % 12 :: 12])
-        predicted[:, lead::12] = model.predict(len(range(lead, steps, 12)))
-    return normal(*predicted)
+    return monthly_models(series, months=steps, progress=progress).quantiles(steps)
 
 
 def climate(values: FloatArray, season: int, length: int) -> tuple[FloatArray, FloatArray]:

@@ -1,18 +1,21 @@
 """The cluster-regression ARIMA model (Wang et al., section 3)."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from .. import phrases, timeaxis
 from ..errors import InputError, SeasonError, require_choice, require_whole
 from ..progress import Progress, tracked
 from ..records.transforms import Transform, box_cox_power, fit_transform
-from ..series import FloatArray, SeriesLike
-from .identification import yearly_model
+from ..series import FloatArray, SeriesLike, is_constant
+from .identification import AUTOMATIC, Orders, yearly_model
 from .result import Forecast, checked_steps, history, normal, season_of
 from .sarima import Arima
+from .yearly import estimates_table, orders_by_name
 
 LINKAGES = {"ward": "Ward", "average": "Average", "complete": "Complete", "single": "Single"}
 FEATURES = ("maximum", "minimum", "mean")
@@ -34,6 +37,30 @@ class MonthClass:
     @property
     def name(self) -> str:
         return ", ".join(timeaxis.MONTH_NAMES[month - 1] for month in self.months)
+
+    def tests(self) -> pd.DataFrame:
+        """Each regression coefficient with its standard error and t test."""
+        used = [FEATURES[k] for k in _predictors(len(self.months))]
+        # A minimum that is always zero, say, explains nothing and has no coefficient.
+        used = [name for name in used if not is_constant(self.features[name].to_numpy())]
+        design = np.column_stack([self.features[used], np.ones(len(self.features))])
+        rank, terms = np.linalg.matrix_rank(design), [*used, "constant"]
+        freedom = len(design) - rank
+        squares = self.scatter * (len(design) - len(_predictors(len(self.months))) - 1)
+        errors = np.sqrt(np.outer(squares / freedom, np.sum(np.linalg.pinv(design) ** 2, axis=1)))
+        exact = (self.regression["R²"].to_numpy() > 1 - 1e-12) | (rank < len(terms))
+        errors[exact] = np.nan
+        estimates = self.regression[terms].to_numpy()
+        columns = {
+            "Month": np.repeat(self.regression.index, len(terms)),
+            "Term": terms * len(self.months),
+            "Estimate": estimates.ravel(),
+            "Standard error": errors.ravel(),
+            "t": (estimates / errors).ravel(),
+            "p": 2 * special.stdtr(freedom, -np.abs(estimates / errors)).ravel(),
+            "Note": np.repeat(np.where(exact, "Exact or collinear: no test", ""), len(terms)),
+        }
+        return pd.DataFrame(columns)
 
     def predict(self, years: int) -> tuple[FloatArray, FloatArray]:
         """Each month's transformed forecast and its standard error, with a row for each year."""
@@ -79,6 +106,20 @@ class ClusterModel:
         ]
         return pd.DataFrame(rows, columns=["Class", "Series", "Model", "Coefficients (φ, then θ)"])
 
+    def regression_tests(self) -> pd.DataFrame:
+        """The t tests of `regression`. They flatter it, as each month is part of its predictors."""
+        tables = {number: group.tests() for number, group in enumerate(self.classes, start=1)}
+        return pd.concat(tables, names=["Class"]).reset_index("Class").reset_index(drop=True)
+
+    def estimates(self) -> pd.DataFrame:
+        """The terms of `models`, with their standard errors and p."""
+        named = {
+            f"{number} {feature}": model
+            for number, group in enumerate(self.classes, start=1)
+            for feature, model in zip(FEATURES, group.models, strict=True)
+        }
+        return estimates_table(named, "Class and series")
+
     def finding(self) -> str:
         return (
             f"The months fall into {phrases.count(len(self.classes), 'class', 'classes')}:"
@@ -120,6 +161,8 @@ def cluster_arima(
     trimmed: bool = False,
     year_start: int = 1,
     add_one: bool = False,
+    order: Orders = AUTOMATIC,
+    orders: Mapping[str, Orders] | None = None,
     progress: Progress | None = None,
 ) -> ClusterModel:
     """Cluster the calendar months, and model each class's yearly maximum, minimum and mean.
@@ -127,6 +170,9 @@ def cluster_arima(
     `trimmed` leaves both extremes out of the mean, in classes of three or more months. `add_one`
     is the paper's Box-Cox of x + 1, which depends on the unit; by default the shift is relative.
     A record with negative values is not transformed.
+
+    Each class model has the (p, d, q) of `order`, or its own among `orders`, such as
+    `{"2 mean": (0, 1, 1)}`. An order of None is chosen automatically.
     """
     from scipy.cluster import hierarchy
 
@@ -159,36 +205,46 @@ def cluster_arima(
     )
     tree = hierarchy.linkage(years.to_numpy().T, linkage)
     labels = hierarchy.cut_tree(tree, classes)[:, 0]
+    names = [f"{number + 1} {feature}" for number in range(classes) for feature in FEATURES]
+    chosen = list(orders_by_name(names, order, orders).values())
     groups = [
-        _fit_class(years.loc[:, labels == label], trimmed)
-        for label in tracked(list(dict.fromkeys(labels)), progress)
+        _fit_class(years.loc[:, labels == label], trimmed, chosen[3 * k : 3 * k + 3])
+        for k, label in enumerate(tracked(list(dict.fromkeys(labels)), progress))
     ]
     return ClusterModel(series, transform, years, tree, groups)
 
 
-def _fit_class(months: pd.DataFrame, trimmed: bool) -> MonthClass:
+def _predictors(size: int) -> list[int]:
+    """One month is its own mean, and two months' minimum follows from their mean and maximum."""
+    return {1: [2], 2: [0, 2]}.get(size, [0, 1, 2])
+
+
+def month_regression(values: FloatArray, features: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Eq. 10: each month's slopes on its class's maximum, minimum and mean, and its constant."""
+    used, slopes = _predictors(values.shape[1]), np.zeros((3, values.shape[1]))
+    slopes[used] = np.linalg.lstsq(
+        (features - features.mean(axis=0))[:, used], values - values.mean(axis=0), rcond=1e-9
+    )[0]
+    return slopes, values.mean(axis=0) - features.mean(axis=0) @ slopes
+
+
+def _fit_class(months: pd.DataFrame, trimmed: bool, orders: list[Orders]) -> MonthClass:
     values, size = months.to_numpy(), months.shape[1]
     ordered = np.sort(values, axis=1)
     middle = ordered[:, 1:-1] if trimmed and size > 2 else ordered
     features = np.column_stack([ordered[:, -1], ordered[:, 0], middle.mean(axis=1)])
-    # One month is its own mean, and two months' minimum follows from their mean and maximum.
-    used = {1: [2], 2: [0, 2]}.get(size, [0, 1, 2])
-    slopes = np.zeros((3, size))
-    slopes[used] = np.linalg.lstsq(
-        (features - features.mean(axis=0))[:, used], values - values.mean(axis=0), rcond=1e-9
-    )[0]
-    constants = values.mean(axis=0) - features.mean(axis=0) @ slopes
+    slopes, constants = month_regression(values, features)
     squares = np.sum((values - constants - features @ slopes) ** 2, axis=0)
     regression = pd.DataFrame(
         slopes.T, [timeaxis.MONTH_NAMES[month - 1] for month in months], FEATURES
     )
     regression["constant"] = constants
     regression["R²"] = 1 - squares / np.maximum(len(values) * values.var(axis=0), 1e-20)
-    models = [yearly_model(column) for column in features.T]
+    models = [yearly_model(*each) for each in zip(features.T, orders, strict=True)]
     return MonthClass(
         list(months),
         pd.DataFrame(features, months.index, FEATURES),
         models,
         regression,
-        squares / (len(values) - len(used) - 1),
+        squares / (len(values) - len(_predictors(size)) - 1),
     )

@@ -38,6 +38,7 @@ class Structure:
 
     @property
     def differencing(self) -> FloatArray:
+        """(1 − B)ᵈ·(1 − Bˢ)ᴰ (Eqs. 5 and 6 of Wang et al.)."""
         polynomial = np.ones(1)
         for lag in [1] * self.d + [self.season] * self.seasonal_d:
             polynomial = np.convolve(polynomial, _polynomial(np.ones(1), lag))
@@ -48,7 +49,7 @@ class Structure:
         return [coefficients[:a], coefficients[a:b], coefficients[b:c], coefficients[c:]]
 
     def polynomials(self, coefficients: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """The full AR and MA polynomials."""
+        """The full AR and MA polynomials: φ(B)·Φ(Bˢ) and θ(B)·Θ(Bˢ) in Eq. 6 of Wang et al."""
         phi, theta, big_phi, big_theta = self.split(coefficients)
         return (
             np.convolve(_polynomial(phi, 1), _polynomial(big_phi, self.season)),
@@ -147,6 +148,7 @@ def standard_errors(
 
 
 def _polynomial(coefficients: FloatArray, lag: int) -> FloatArray:
+    """1 − c₁B − c₂B² − …, with B a shift by `lag` (Eqs. 2 and 3 of Wang et al.)."""
     polynomial = np.zeros(len(coefficients) * lag + 1)
     polynomial[0], polynomial[lag::lag] = 1, -coefficients
     return polynomial

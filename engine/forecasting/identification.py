@@ -1,14 +1,16 @@
 """Choosing ARIMA orders automatically, by a stepwise search (Hyndman and Khandakar, 2008)."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
 from scipy import special
 
 from ..dependence.stationarity import KPSS_CRITICAL, kpss_statistic
-from ..errors import InputError
+from ..errors import InputError, require_whole
 from ..progress import Progress, open_ended
 from ..records.transforms import Transform, fit_transform
 from ..series import FloatArray, SeriesLike, is_constant
@@ -16,6 +18,9 @@ from .estimation import Structure
 from .result import by_season, history, season_of
 from .sarima import Arima, fit
 
+Orders: TypeAlias = tuple[int | None, int | None, int | None]
+"""(p, d, q), with None for one that is to be chosen."""
+AUTOMATIC: Orders = (None, None, None)
 _FIELDS = ("p", "q", "seasonal_p", "seasonal_q")
 
 
@@ -38,17 +43,26 @@ def auto_arima(
 
 
 def search(
-    series: pd.Series, transform: Transform, season: int, progress: Progress | None = None
+    series: pd.Series,
+    transform: Transform,
+    season: int,
+    progress: Progress | None = None,
+    fixed: Mapping[str, int] | None = None,
 ) -> Arima:
-    """Move one order at a time from the simplest model, for as long as AICc falls."""
-    simplest = _differencing(transform.forward(series.to_numpy()), season)
+    """Move one order at a time from the simplest model, for as long as AICc falls.
+
+    The orders that are `fixed`, by their names in `Structure`, stay as they are.
+    """
+    fixed = fixed or {}
+    simplest = replace(_differencing(transform.forward(series.to_numpy()), season), **fixed)
     best = fit(series, transform, simplest, tolerance=1e-7)
-    limits = (3, 3, 1, 1) if season > 1 else (2, 2, 0, 0)
+    limits: tuple[int, ...] = (3, 3, 1, 1) if season > 1 else (2, 2, 0, 0)
+    limits = tuple(map(max, limits, simplest.sizes))
     tried, advance = {simplest}, open_ended(progress, 7)
     while True:
         rivals = [best]
         for structure in _neighbours(best.structure, limits):
-            if structure not in tried:
+            if structure not in tried and replace(structure, **fixed) == structure:
                 tried.add(structure)
                 with suppress(InputError):
                     rivals.append(
@@ -96,6 +110,11 @@ def _resized(model: Arima, structure: Structure) -> FloatArray:
     return np.concatenate([np.append(block, 0)[:size] for block, size in blocks])
 
 
-def yearly_model(values: FloatArray) -> Arima:
-    """The automatic model of one short yearly series, which may be constant."""
-    return search(pd.Series(values), Transform(), 1)
+def yearly_model(values: FloatArray, order: Orders = AUTOMATIC) -> Arima:
+    """The model of one short yearly series, which may be constant."""
+    fixed = {
+        name: require_whole(f"order {name}", size, 0, 2 if name == "d" else 4)
+        for name, size in zip("pdq", order, strict=True)
+        if size is not None
+    }
+    return search(pd.Series(values), Transform(), 1, fixed=fixed)

@@ -1,8 +1,9 @@
 """Every forecasting method behind one call."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,8 +16,9 @@ from .cluster import cluster_arima
 from .identification import auto_arima
 from .recommended import combination
 from .result import Forecast, Quantiles, checked_steps, history, normal, season_of
-from .sarima import arima
+from .sarima import Arima, arima
 from .singular import exact_continuation, ssa_forecast
+from .yearly import monthly_models
 
 METHODS = {
     "recommended": "Recommended",
@@ -41,6 +43,12 @@ _WITHOUT_SEASON = {
     "naive": "Last value",
     "recent-mean": "Recent years' mean",
 }
+_SETTINGS = {
+    "sarima": ("transform", "p", "d", "q", "seasonal_p", "seasonal_d", "seasonal_q"),
+    "cluster": ("classes", "linkage", "trimmed", "year_start", "add_one", "order", "orders"),
+    "ssa": ("window", "components", "method"),
+    "monthly-arima": ("order", "orders"),
+}
 
 _PLAIN: dict[str, Callable[[pd.Series, int], Quantiles]] = {
     "mean": baselines.calendar_mean,
@@ -62,17 +70,26 @@ def forecast(
     nonnegative: bool | None = None,
     progress: Progress | None = None,
     filled: pd.Series | None = None,
+    setup: Mapping[str, Any] | None = None,
 ) -> Forecast:
     """Forecast `steps` past the end of a monthly, yearly or undated record, by one of `METHODS`.
 
     Every choice that a method makes uses `x` alone. A constant record gives its constant. Unless
     `nonnegative` says otherwise, a record without negative values gets no negative bound. A
     method that scores its own past forecasts passes over the values marked as `filled`.
+
+    `setup` fixes some of a method's choices. For `"cluster"` and `"monthly-arima"` it holds options
+    of `cluster_arima` and `monthly_models`; for `"ssa"`, `window`, `components` and `method`; for
+    `"sarima"`, `transform` and any of `p`, `d`, `q`, `seasonal_p`, `seasonal_d` and `seasonal_q`.
     """
     require_choice("forecasting method", method, METHODS)
+    for name in setup or ():
+        require_choice(f"setting of {method}", name, _SETTINGS.get(method, ()))
     series, steps = history(x, "A forecast", years=3, varying=False), checked_steps(steps)
     return replace(
-        _forecast(series, steps, method, filled, progress), level=level, nonnegative=nonnegative
+        _forecast(series, steps, method, filled, progress, dict(setup or {})),
+        level=level,
+        nonnegative=nonnegative,
     )
 
 
@@ -93,7 +110,12 @@ def suited_methods(season: int) -> list[str]:
 
 
 def _forecast(
-    series: pd.Series, steps: int, method: str, filled: pd.Series | None, progress: Progress | None
+    series: pd.Series,
+    steps: int,
+    method: str,
+    filled: pd.Series | None,
+    progress: Progress | None,
+    setup: dict[str, Any],
 ) -> Forecast:
     name = method_name(method, season_of(series))
     if is_constant(series.to_numpy()):
@@ -115,13 +137,32 @@ def _forecast(
             quantiles, basis = combination(series, steps, filled)
             return Forecast(series, "The recommended model", quantiles, caveats=(basis,))
         case "sarima":
-            return auto_arima(series, progress=progress).forecast(steps)
+            return _arima_as_set(series, progress, **setup).forecast(steps)
         case "paper-sarima":
             return arima(series, (0, 0, 1), (0, 1, 1), transform="cuberoot").forecast(steps)
         case "cluster":
-            return cluster_arima(series, progress=progress).forecast(steps)
+            return cluster_arima(series, progress=progress, **setup).forecast(steps)
         case "ssa":
-            return ssa_forecast(series, steps, progress=progress, filled=filled)
+            count = setup.pop("components", None)
+            indices = (
+                None if count is None else range(min(count, setup.get("window", count + 1) - 1))
+            )
+            return ssa_forecast(
+                series, steps, indices=indices, progress=progress, filled=filled, **setup
+            )
         case "monthly-arima":
-            return Forecast(series, name, baselines.monthly_arimas(series, steps, progress))
+            models = monthly_models(series, months=steps, progress=progress, **setup)
+            return Forecast(series, name, models.quantiles(steps))
     return Forecast(series, name, _PLAIN[method](series, steps))
+
+
+def _arima_as_set(
+    series: pd.Series, progress: Progress | None, transform: str = "auto", **orders: int
+) -> Arima:
+    """The automatic model, with `orders` in place of its own."""
+    model = auto_arima(series, transform=transform, progress=progress)
+    if not orders:
+        return model
+    s = replace(model.structure, **orders)
+    seasonal = (s.seasonal_p, s.seasonal_d, s.seasonal_q)
+    return arima(series, (s.p, s.d, s.q), seasonal, transform=model.transform.name)

@@ -188,7 +188,7 @@ def _memory(subject: _Subject) -> Section:
         dependence.autocorrelation(parts.remainder), series.index
     )
     return Section(
-        [parts.finding(), result.selection.finding(), result.finding(), check],
+        [parts.finding(), result.verdict(), check],
         [chart],
         {"Coefficients": result.fit.coefficients()},
         result.caveats,

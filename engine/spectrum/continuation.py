@@ -32,7 +32,10 @@ def by_component(components: FloatArray, order: int, steps: int) -> FloatArray:
 
 
 def component_paths(components: FloatArray, order: int, steps: int) -> FloatArray:
-    """A row for each component: a Yule-Walker recurrence about its mean, which cannot explode."""
+    """A row for each component: Eq. 6 of Sun and Li (2017) about its mean.
+
+    The coefficients are Yule-Walker's, so the recurrence cannot explode.
+    """
     means = components.mean(axis=1, keepdims=True)
     weights = np.zeros((len(components), order))
     for row, component in zip(weights, components, strict=True):

@@ -280,7 +280,10 @@ def _power(coefficients: np.ndarray, scales: FloatArray, corrected: bool) -> Flo
 
 
 def _transform(anomalies: FloatArray, shape: Mother, scales: FloatArray) -> np.ndarray:
-    """Eqs. 4 and 6 of Torrence and Compo, each scale padded just enough not to wrap round."""
+    """Eq. 1 of Li et al. (2022), computed by Eqs. 4 and 6 of Torrence and Compo.
+
+    Each scale is padded just enough not to wrap round.
+    """
     n = len(anomalies)
     coefficients = np.empty((len(scales), n), float if shape.is_real else complex)
     forward, inverse = (fft.rfft, fft.irfft) if shape.is_real else (fft.fft, fft.ifft)

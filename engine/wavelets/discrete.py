@@ -90,6 +90,7 @@ def modwt(x: SeriesLike, wavelet: str = "haar", levels: int | None = None) -> Mu
 
 
 def most_levels(n: int) -> int:
+    """⌊log₂ n⌋ (Eq. 6 of Li et al., 2022)."""
     return n.bit_length() - 1
 
 

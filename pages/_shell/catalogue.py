@@ -74,6 +74,13 @@ GROUPS = {
     ],
     "How long a memory?": [
         Page(
+            "autocorrelation",
+            "ACF and PACF",
+            "How does each value correlate with earlier ones?",
+            "year",
+            _XIE,
+        ),
+        Page(
             "dependence",
             "Dependence",
             "How many past values does each value depend on?",

@@ -147,12 +147,19 @@ def significance(key: str, label: str = "Significance level", default: float = 0
 @contextmanager
 def folded(label: str) -> Iterator[None]:
     """An expander whose controls give their values while it is shut, but are not sent or drawn."""
-    with (panel := st.expander(label, key=f"open.{label}", on_change="rerun")):
-        token = _DRAWING.set(bool(panel.open))
-        try:
-            yield
-        finally:
-            _DRAWING.reset(token)
+    panel = st.expander(label, key=f"open.{label}", on_change="rerun")
+    with panel, unseen(not panel.open):
+        yield
+
+
+@contextmanager
+def unseen(hidden: bool = True) -> Iterator[None]:
+    """Controls in here give their values, and draw nothing."""
+    token = _DRAWING.set(not hidden)
+    try:
+        yield
+    finally:
+        _DRAWING.reset(token)
 
 
 def bound(

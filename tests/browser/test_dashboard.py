@@ -126,7 +126,7 @@ def test_saved_work_carries_an_upload_to_a_session_that_cannot_otherwise_see_it(
     other.goto(page.url)
     settle(other)
     assert "mine.csv" not in other.content()
-    upload(other, "work.json", work.decode())
+    upload(other, "work.json", work.decode(), review=False)
     assert (
         other.locator(".gtitle").first.text_content() == f"{NAME}: Changepoints and their detectors"
     )

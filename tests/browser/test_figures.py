@@ -17,7 +17,7 @@ def test_a_zoom_lasts_under_a_slider_but_not_into_another_span(page, url):
     box = page.locator(".nsewdrag").first.bounding_box()
     page.mouse.move(box["x"] + 100, box["y"] + 100)
     page.mouse.down()
-    page.mouse.move(box["x"] + 300, box["y"] + 100, steps=5)
+    page.mouse.move(box["x"] + 200, box["y"] + 100, steps=5)
     page.mouse.up()
     settle(page)
     start, end = page.evaluate(RANGE)
@@ -39,7 +39,8 @@ def test_the_figure_ends_where_a_hurried_slider_does(page, url):
     settle(page)
     assert page.locator(".gtitle").all_text_contents() == [
         "Fort Collins: SSA reconstruction, window 130",
-        "Fort Collins: Singular values and w-correlations",
+        "Fort Collins: w-correlation",
+        "Fort Collins: Singular values",
     ]
 
 
@@ -121,3 +122,24 @@ def test_the_labels_of_a_lakes_level_and_of_its_coverage_are_whole(page, url, fo
     settle(page)
     upload(page, "lake.csv", (3812 + fort_collins["1990":] / 5000).rename("level").to_csv())
     assert (page.get_by_role("figure").count(), lettering_faults(page)) == (2, [])
+
+
+@pytest.mark.parametrize("station", ["nile", "057337"])
+@pytest.mark.parametrize(
+    ("key", "figure", "label"),
+    [
+        ("autocorrelation", "ACF and PACF", "Model order p"),
+        ("cumulative-anomaly", "Cumulative anomaly", "Smallest swing"),
+        ("mann-kendall", "Mann-Kendall", "Significance level"),
+        ("wavelet-transform", "", "Confidence level"),
+        ("ssa", "w-correlation", "Window length"),
+    ],
+)
+def test_the_five_views_are_whole_on_the_first_screen(page, url, station, key, figure, label):
+    page.set_viewport_size({"width": 1366, "height": 768})
+    page.goto(f"{url}/{key}?station={station}")
+    settle(page)
+    view = page.locator(".js-plotly-plot").filter(has_text=figure).first
+    for box in (view.bounding_box(), slider(page, label).bounding_box()):
+        assert 0 < box["y"] < box["y"] + box["height"] <= 768
+    assert lettering_faults(page) == []

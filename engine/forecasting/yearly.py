@@ -1,0 +1,97 @@
+"""Sets of yearly ARIMA models: their orders, their table, and the twelve monthly ones."""
+
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from .. import timeaxis
+from ..errors import InputError
+from ..progress import Progress, tracked
+from ..series import SeriesLike, is_constant
+from .identification import AUTOMATIC, Orders, yearly_model
+from .result import Quantiles, history, normal, season_of
+from .sarima import Arima
+
+
+@dataclass(frozen=True, eq=False)
+class MonthlyModels:
+    """A model of each calendar month's yearly series, from the month after the record's end
+    (Wang et al., section 4.2).
+    """
+
+    models: dict[str, Arima]
+
+    def table(self) -> pd.DataFrame:
+        """The paper's Table 3."""
+        months = {name: self.models[name] for name in timeaxis.MONTH_NAMES if name in self.models}
+        return estimates_table(months, "Month")
+
+    def quantiles(self, steps: int) -> Quantiles:
+        predicted = np.empty((2, steps))
+        for lead, model in enumerate(list(self.models.values())[:steps]):
+            predicted[:, lead::12] = model.predict(len(range(lead, steps, 12)))
+        return normal(*predicted)
+
+
+def monthly_models(
+    x: SeriesLike,
+    order: Orders = AUTOMATIC,
+    orders: Mapping[str, Orders] | None = None,
+    *,
+    months: int = 12,
+    progress: Progress | None = None,
+) -> MonthlyModels:
+    """Model each of the next `months` calendar months by `order`, or by its own among `orders`
+    (`{"Jan": (1, 0, 1)}`).
+    """
+    series = history(x, "A model for each month", years=1)
+    if season_of(series) != 12 or len(series) < 120:
+        raise InputError("A model for each month needs 10 years of monthly values.")
+    chosen, models = orders_by_name(timeaxis.MONTH_NAMES, order, orders), {}
+    values, last = series.to_numpy(), timeaxis.dates(series.index)[-1].month
+    for lead in tracked(range(min(months, 12)), progress):
+        name = timeaxis.MONTH_NAMES[(last + lead) % 12]
+        models[name] = yearly_model(values[(len(values) + lead) % 12 :: 12], chosen[name])
+    return MonthlyModels(models)
+
+
+def orders_by_name(
+    names: Collection[str], order: Orders, orders: Mapping[str, Orders] | None
+) -> dict[str, Orders]:
+    """Each model's orders: its own, whatever the case of its name, or else the common ones."""
+    own = {name.lower(): value for name, value in (orders or {}).items()}
+    if unknown := own.keys() - {name.lower() for name in names}:
+        raise InputError(f"There is no model “{min(unknown)}”. The models are {', '.join(names)}.")
+    return {name: own.get(name.lower(), order) for name in names}
+
+
+def parse_orders(text: str) -> dict[str, Orders]:
+    """Lines such as `Jan: 1, 0, 1` or `2 mean: 0, 1, 1`."""
+    orders: dict[str, Orders] = {}
+    for line in filter(str.strip, text.splitlines()):
+        found = re.fullmatch(r"([^:]+):[ (]*([0-9])[ ,]+([0-9])[ ,]+([0-9])[ )]*", line.strip())
+        if found is None:
+            raise InputError(
+                f"“{line[:30]}” does not give a model's orders. Write its name, a colon, and then"
+                " p, d, q."
+            )
+        orders[" ".join(found[1].split())] = (int(found[2]), int(found[3]), int(found[4]))
+    return orders
+
+
+def estimates_table(models: Mapping[str, Arima], title: str) -> pd.DataFrame:
+    """Every model's terms with their standard errors and t tests; a row for one that has none."""
+    rows: list[dict[str, object]] = []
+    for name, model in models.items():
+        labels: dict[str, object] = {title: name, "Model": model.name}
+        if is_constant(model.series.to_numpy()):
+            rows.append(labels | {"Note": "The series is constant"})
+        elif not (len(model.coefficients) or model.structure.has_mean):
+            rows.append(labels | {"Note": "No coefficient to estimate"})
+        else:
+            rows += [labels | row for row in model.estimates().reset_index().to_dict("records")]
+    columns = [title, "Model", "Term", "Estimate", "Standard error", "t", "p", "Note"]
+    return pd.DataFrame(rows, columns=columns).fillna({"Term": ""})

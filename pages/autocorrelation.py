@@ -1,0 +1,54 @@
+"""ACF and PACF, with a fitted model's theoretical curves."""
+
+import engine
+from engine.dependence.criteria import MODELS
+from engine.diagnosis.agreement import correlogram_check
+from engine.figures import dependence as figures
+from pages._shell import controls
+from pages._shell.view import current_view
+
+view = current_view()
+prepared = view.prepare()
+x = prepared.series
+side, main = view.layout()
+with side:
+    lags = controls.slider("autocorrelation.lags", "Lags", 1, min(len(x) // 2, 400), 24)
+    orders = side.container()
+    removing = controls.toggle(
+        "autocorrelation.remove",
+        "Remove steps, trend and cycles",
+        help="They pass for memory. The Dependence page removes them too.",
+    )
+    alpha = controls.significance("autocorrelation.alpha", "Level of the band")
+if removing:
+    parts = view.run("parts", engine.account.separate, x, filled=prepared.estimated)
+    x = parts.require_remainder()
+result = view.run("result", engine.autocorrelation, x, lags, alpha=alpha)
+with orders:
+    most = max(min((len(x) - 2) // 4, 12), 0)
+    p = controls.slider("autocorrelation.p", "Model order p (AR)", 0, most, 1)
+    q = controls.slider("autocorrelation.q", "Model order q (MA)", 0, min(most, 4), 0)
+
+fit, theory, name, unfit = None, None, "", ""
+try:
+    fit = view.run("fit", engine.dependence.fit_arma, x, p, q)
+    theory, name = view.run("theory", fit.correlogram, lags), fit.name
+except engine.InputError as error:
+    unfit = f"No curves are drawn. {error}"
+family, reason = result.suggestion()
+view.finding(
+    result.finding(),
+    f"{MODELS[family]} is suggested: {reason}.",
+    unfit,
+    correlogram_check(view.diagnosis(), removing),
+    caveats=["Estimates in gaps are smoother than data, and add to the first lags."]
+    * bool(prepared.estimated.any()),
+)
+with main:
+    view.chart(figures.model_correlogram(result, theory, name, x.index))
+
+with view.tabs("Values", "Coefficients") as tab:
+    if tab == "Values":
+        view.table(result.table(), "Correlations by lag")
+    elif fit is not None:
+        view.table(fit.coefficients(), "Coefficients (θ has the minus sign, opposite to R's)")
