@@ -3,6 +3,7 @@ from . import change as change
 from . import dependence as dependence
 from . import forecasting as forecasting
 from . import network as network
+from . import regime as regime
 from . import report as report
 from . import spectrum as spectrum
 from . import wavelets as wavelets
@@ -28,5 +29,7 @@ from .records.services import fetch as fetch
 from .records.station import Station as Station
 from .records.summary import summarise as summarise
 from .records.synthetic import synthetic as synthetic
+from .regime import indicator as indicator
+from .regime import indicators as indicators
 from .spectrum import ssa as ssa
 from .wavelets import cwt as cwt

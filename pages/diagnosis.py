@@ -1,12 +1,15 @@
-"""Diagnosis: five questions answered together, each with a link to its evidence."""
+"""Diagnosis: the answers at a glance, each with its strength and a link to its evidence."""
+
+from dataclasses import replace
 
 import streamlit as st
 
 import engine
 from engine import timeaxis
+from engine.diagnosis.months import has_months
 from engine.diagnosis.statements import ORIGINS, Statement
 from engine.figures import records as figures
-from pages._shell.catalogue import PAGES
+from pages._shell.cards import card
 from pages._shell.markup import plain
 from pages._shell.view import current_view
 
@@ -18,40 +21,65 @@ except engine.InputError:
     # This is the first page a user sees, so it shows the record that it cannot judge.
     view.chart(figures.record(prepared))
     raise
-view.finding(result.finding(), caveats=result.caveats)
+step = timeaxis.step_of(prepared.series.index)
+by_year = step.length >= 1 and view.station.step.within_year
+by_month = by_year and has_months(view.station)
 
 same_test = {
-    "compare-forecasts.origins": ORIGINS,
+    "compare-forecasts.origins": ORIGINS["month" if by_month else "own"],
     "compare-forecasts.steps": 1,
     "compare-forecasts.methods": "recommended",
+    "step": "month" if by_month else step.name,
 }
 EVIDENCE: dict[str, tuple[str, dict[str, object]]] = {
     "step": ("changepoints", {}),
     "trend": ("mann-kendall", {}),
     "cycles": ("wavelet-transform", {}),
     "memory": ("long-memory" if result.hurst and result.hurst.is_long else "dependence", {}),
-    "forecast": (
-        "compare-forecasts",
-        same_test | {"step": timeaxis.step_of(prepared.series.index).name},
-    ),
+    "forecast": ("compare-forecasts", same_test),
 }
 
 
-def answer(statement: Statement) -> None:
-    page, changes = EVIDENCE[statement.topic]
+def answer(statement: Statement, evidence: tuple[str, dict[str, object]] | None = None) -> None:
     view.words.append(statement.answer)
-    st.markdown(f"**{statement.question}** {plain(statement.answer)}")
-    st.page_link(
-        PAGES[page].path,
-        label=f":blue[See {PAGES[page].title} →]",
-        query_params={name: str(value) for name, value in changes.items()},
-    )
+    with places[statement.topic]:
+        card(statement, *(evidence or EVIDENCE[statement.topic]))
 
 
-words, picture = st.columns([2, 3.2], gap="medium")
-with picture:
-    view.chart(figures.diagnosis(result, prepared.label))
-with words.container(gap="xsmall"):
-    for statement in result.structure:
-        answer(statement)
-    answer(view.run("outlook", result.test_forecasts))
+# The quick answers are drawn first, and the slower ones fill their places as they come.
+places = dict(zip(EVIDENCE, st.columns(5, border=True, gap="xsmall"), strict=True))
+further = st.container()
+for statement in result.structure[:3]:
+    yearly = by_year and statement.topic == "step"
+    answer(replace(statement, question="A step in the yearly value?") if yearly else statement)
+with view.tabs("The record and its parts", "The answers in full") as tab:
+    in_full = st.container()
+    if tab.startswith("The record"):
+        view.chart(figures.diagnosis(result, prepared.label))
+
+whole = result
+with further:
+    if by_year:
+        months = view.prepare("months", step="month", use="tests") if by_month else None
+        whole = view.run("whole", result.with_station, view.survey(), months)
+    view.finding(whole.finding(), caveats=whole.caveats)
+    for place, (statement, key) in zip(
+        st.columns(5, border=True, gap="xsmall") if whole.aspects else (),
+        whole.aspects.items(),
+        strict=False,
+    ):
+        places[statement.topic] = place
+        answer(
+            statement,
+            ("changepoints", {"indicator": key}) if statement.found else ("what-changed", {}),
+        )
+monthly = whole.memory.found and not result.memory.found
+answer(
+    whole.memory, ("autocorrelation", {"step": "month", "remove_season": True}) if monthly else None
+)
+with places["forecast"]:
+    outlook = view.run("outlook", whole.test_forecasts)
+answer(outlook)
+if tab.endswith("in full"):
+    for statement in [*whole.structure[:3], *whole.aspects, whole.memory, outlook]:
+        in_full.markdown(f"**{statement.question}** {plain(statement.answer)}")

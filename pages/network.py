@@ -7,7 +7,9 @@ from engine.figures import network as figures
 from engine.network import TESTS, multiplicity
 from engine.network.screening import labelled
 from engine.records.aggregation import HOWS
+from engine.records.samples import NETWORKS, network_of
 from pages._shell import controls, settings, uploads
+from pages._shell.markup import plain
 from pages._shell.station_picker import uploaded_reading
 from pages._shell.view import current_view
 
@@ -23,12 +25,13 @@ with side:
     source = controls.choice(
         "network.source",
         "Network",
-        own | {"colorado": "75 Colorado gauges"},
+        own | NETWORKS,
+        None if own else network_of(settings.current().get("station", "")),
         help="For your own, open a file with many stations in the sidebar.",
     )
     if upload is not None and source == uploads.UPLOAD:
         reading = uploaded_reading(view.calls, upload)
-        frame, sites, usual = reading.frame, reading.sites, reading.station().default_how
+        frame, sites, first = reading.frame, reading.sites, reading.station()
         with st.expander("Coordinates"), view.guard():
             if text := controls.text(
                 "file.sites",
@@ -38,10 +41,20 @@ with side:
             ).strip():
                 sites = engine.network.read_sites(text)
     else:
-        (frame, sites), usual = view.run("network", engine.sample_network), "sum"
-    how = controls.choice(
-        "network.how", "Yearly value", {how: name.title() for how, name in HOWS.items()}, usual
+        frame, sites = view.run("network", engine.sample_network, source)
+        first = view.run("first", engine.sample, frame.columns[0])
+    suited, how = engine.regime.suited_indicators(first), "mean"
+    if indicator := suited.get(view.indicator or ""):
+        name, year_start = indicator.name, 1
+    else:
+        hows = {how: name.title() for how, name in HOWS.items()}
+        how = controls.choice("network.how", "Yearly value", hows, first.default_how)
+        name, year_start = f"Yearly {HOWS[how]}", view.year_start
+    lacking = " This network cannot give the sidebar's indicator." * bool(
+        view.indicator and not indicator
     )
+    view.introduce(f"**{plain(name)}** at each station.{lacking}")
+    view.describe(name, (own | NETWORKS)[source], first.credit)
     test = controls.choice("network.test", "Test on the map", TESTS)
     alpha = controls.slider("network.level", "Significance level (%)", 1, 10, 5) / 100
     control = controls.toggle(
@@ -49,7 +62,16 @@ with side:
     )
 
 with main:
-    year_start = view.preparation.get("year_start", 1)
+    if indicator:
+        frame = view.run(
+            "yearly",
+            engine.regime.indicator_by_station,
+            frame,
+            indicator.key,
+            kind=first.kind,
+            unit=first.unit,
+            year_start=view.year_start,
+        )
     table = view.run("table", engine.screen, frame, how=how, year_start=year_start)
     shuffles = view.run(
         "shuffles", engine.network.shuffle_years, frame, how=how, year_start=year_start

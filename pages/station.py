@@ -4,10 +4,13 @@ import streamlit as st
 
 import engine
 from engine.figures import records as figures
+from engine.figures import regime as regime_figures
+from engine.figures.common import in_unit
 from engine.records.preparation import Prepared
+from engine.records.station import KINDS
 from engine.records.summary import Summary
 from engine.tables import to_csv
-from pages._shell import uploads
+from pages._shell import controls, uploads
 from pages._shell.exporting import file_stem
 from pages._shell.markup import plain
 from pages._shell.view import current_view
@@ -37,7 +40,7 @@ with st.container(), view.guard():
     )
 st.caption(
     plain(
-        f"Kind of variable: {station.kind}. Unit: {station.unit or 'not given'}. Source:"
+        f"Kind of variable: {view.measured.kind}. Unit: {station.unit or 'not given'}. Source:"
         f" {station.credit}."
     )
 )
@@ -47,6 +50,7 @@ names = ["How the file was read"] * (upload is not None) + [
     "Statistics",
     "Seasonal cycle",
     "Coverage and gaps",
+    *["Daily percentiles", "Day by year"] * view.measured.has_days,
 ]
 with view.tabs(*names) as tab:
     if tab == "Coverage and gaps":
@@ -54,6 +58,16 @@ with view.tabs(*names) as tab:
         measured = view.run("measured", engine.summarise, station.series)
         view.chart(figures.coverage(measured))
         view.table(measured.gaps, "Gaps")
+    elif tab.startswith("Da"):
+        days = view.run("days", engine.regime.day_by_year, view.measured, **view.span)
+        label = in_unit(KINDS[view.measured.kind], view.measured.daily_unit)
+        if tab == "Day by year":
+            view.chart(regime_figures.day_by_year(days, label))
+        else:
+            first, last = days.index[[0, -1]].tolist()
+            year = controls.slider("station.year", "Year drawn", first, last, last)
+            usual = view.run("percentiles", engine.regime.percentile_hydrograph, days)
+            view.chart(regime_figures.percentile_hydrograph(usual, days.loc[year], label))
     elif upload is not None and tab == names[0]:
         from pages._shell.reading_form import form
 

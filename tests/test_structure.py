@@ -12,6 +12,7 @@ LAYERS = [
     "change",
     "dependence",
     "spectrum",
+    "regime",
     "network",
     "forecasting",
     "diagnosis",

@@ -16,13 +16,14 @@ MOST_VALUES = 256
 
 
 class Level(NamedTuple):
-    """The `terms` that were found, by row. `close_call` is as in `Winner`. Where there are none,
-    `hidden` is the size of a step that would have been found four times in five.
+    """The `terms` that were found, by row. `close_call` and `pvalue` are as in `Winner`. Where
+    there are none, `hidden` is the size of a step that would have been found four times in five.
     """
 
     terms: dict[Term, Verdict]
     close_call: bool = False
     hidden: float | None = None
+    pvalue: float = 1.0
 
 
 def find_level(
@@ -46,7 +47,8 @@ def find_level(
     evidence = Evidence(standardised(_tamed(means)), blocks.means(times), blocks.positions)
     winner = compete(evidence, alpha, steps=steps, trend=trend, cycles=cycles)
     if not winner.terms:
-        return Level({}, hidden=hidden_step(evidence, alpha) * float(means.std()))
+        hidden = hidden_step(evidence, alpha) * float(means.std())
+        return Level({}, hidden=hidden, pvalue=winner.pvalue)
 
     terms = [term._replace(at=int(blocks.starts[term.at])) for term in winner.terms]
     found = {}
@@ -60,7 +62,7 @@ def find_level(
         at = terms[k].at
         interval = min(earliest, at), min(max(latest, at), len(values) - 1)
         found[terms[k]] = verdict._replace(interval=interval)
-    return Level(found, winner.close_call)
+    return Level(found, winner.close_call, pvalue=winner.pvalue)
 
 
 def best_step(

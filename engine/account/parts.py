@@ -34,6 +34,7 @@ class Parts:
 
     `close_call` says that a trend fits nearly as well as the steps, or the reverse. If the level
     is constant, a step in mid-record of the size `hidden` would be found four times in five.
+    `pvalue` tests a constant level against every shape that was searched for.
     """
 
     series: pd.Series
@@ -46,6 +47,7 @@ class Parts:
     close_call: bool
     trend: Trend | None = None
     hidden: float | None = None
+    pvalue: float = 1.0
 
     @property
     def level(self) -> pd.Series:

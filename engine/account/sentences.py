@@ -15,15 +15,22 @@ GRADES = {
 
 @dataclass(frozen=True)
 class Wording:
-    """The record's `unit` and `quantity`, and whether a change is `relative` to a true zero."""
+    """The record's `unit` and `quantity`, and whether a change is `relative` to a true zero.
+
+    A record of `dates` moves earlier or later.
+    """
 
     unit: str = ""
     quantity: str = ""
     relative: bool = True
+    dates: bool = False
 
     def percent(self, parts: Parts, change: float, base: float) -> str:
         """`23%`; empty where a percentage would mean nothing."""
         if not self.relative or parts.series.min() < 0 or base <= abs(change) / 20:
+            return ""
+        # A step on a trend can start from a fitted level far below any that the record held.
+        if len(parts.steps) and parts.trend and parts.level.min() < parts.series.mean() / 2:
             return ""
         return f"{phrases.amount(100 * abs(change) / base, digits=2)}%"
 
@@ -31,18 +38,29 @@ class Wording:
         """The percentage, or failing that the amount."""
         return self.percent(parts, change, base) or phrases.amount(abs(change), self.unit)
 
+    def moved(self, change: float) -> str:
+        if self.dates:
+            return "moved later" if change > 0 else "moved earlier"
+        return "rose" if change > 0 else "fell"
+
 
 def grade(firm: bool) -> str:
     return "firm" if firm else "likely"
 
 
-def headline(parts: Parts, wording: Wording) -> str:
-    """What changed, when and by how much, and then how sure that is; empty if nothing did."""
+def changes(parts: Parts, wording: Wording) -> list[str]:
+    """A clause for each step and for the trend: `fell by 23% in 1899`."""
     clauses = [
-        f"{_moved(step.size)} by {wording.size(parts, step.size, level_before(parts, step))} in"
-        f" {_when(parts, step.changepoint)}"
+        f"{wording.moved(step.size)} by {wording.size(parts, step.size, level_before(parts, step))}"
+        f" in {_when(parts, step.changepoint)}"
         for step in parts.steps.itertuples()
     ]
+    return clauses if parts.trend is None else [*clauses, _trend_in_all(parts, wording)]
+
+
+def headline(parts: Parts, wording: Wording) -> str:
+    """What changed, when and by how much, and then how sure that is; empty if nothing did."""
+    clauses = changes(parts, wording)
     grades = {
         ("step" if len(parts.steps) == 1 else f"step of {_when(parts, step.changepoint)}"): grade(
             step.firm
@@ -50,7 +68,6 @@ def headline(parts: Parts, wording: Wording) -> str:
         for step in parts.steps.itertuples()
     }
     if parts.trend is not None:
-        clauses.append(_trend_in_all(parts, wording))
         grades["trend"] = grade(parts.trend.firm)
     if not clauses:
         return ""
@@ -129,16 +146,12 @@ def _trend_in_all(parts: Parts, wording: Wording) -> str:
     marks = [index[0], index[-1]] if bend is None else [index[0], bend, index[-1]]
     changes = [(a, b, path[b] - path[a]) for a, b in pairwise(marks)]
     return ", then ".join(
-        f"{_moved(change)} gradually by {wording.size(parts, change, parts.level[start])} from"
-        f" {'about ' if start == bend else ''}{_when(parts, start)} to"
+        f"{wording.moved(change)} gradually by {wording.size(parts, change, parts.level[start])}"
+        f" from {'about ' if start == bend else ''}{_when(parts, start)} to"
         f" {'about ' if end == bend else ''}{_when(parts, end)}"
         for start, end, change in changes
         if abs(change) > 1e-9 * path.std()
     )
-
-
-def _moved(change: float) -> str:
-    return "rose" if change > 0 else "fell"
 
 
 def _when(parts: Parts, label: Any) -> str:

@@ -122,6 +122,7 @@ def separate(
         close_call=level.close_call,
         trend=_trend(slopes, fit, record.times, series.index) if slopes else None,
         hidden=level.hidden,
+        pvalue=level.pvalue,
     )
 
 

@@ -51,10 +51,14 @@ class Verdict(NamedTuple):
 
 
 class Winner(NamedTuple):
-    """`close_call` says that a trend fits nearly as well as the winning steps, or the reverse."""
+    """`close_call` says that a trend fits nearly as well as the winning steps, or the reverse.
+
+    `pvalue` is the least level at which any shape would stand.
+    """
 
     terms: dict[Term, Verdict]
     close_call: bool = False
+    pvalue: float = 1.0
 
 
 def compete(
@@ -70,15 +74,15 @@ def compete(
     single = [shape for shape in shapes if len(shape.searches) == 1]
     first = min(single, key=lambda shape: shape.pvalue, default=None)
     standing = single if first is not None and first.pvalue < alpha else []
-    standing += [
+    several = [
         shape
         for shape in shapes
-        if len(shape.searches) > 1
-        and shape.evidence > evidence.of([]) + _CLOSE
-        and shape.pvalue < alpha / 3
+        if len(shape.searches) > 1 and shape.evidence > evidence.of([]) + _CLOSE
     ]
+    standing += [shape for shape in several if shape.pvalue < alpha / 3]
+    pvalue = min([1.0, *(s.pvalue for s in single), *(3 * s.pvalue for s in several)])
     if first is None or not standing:
-        return Winner({})
+        return Winner({}, pvalue=pvalue)
     best = max(standing, key=lambda shape: shape.score)
     if [term.kind for term in best.searches] == ["ramp"]:
         # A bend is named only where a straight line is clearly worse.
@@ -95,7 +99,7 @@ def compete(
     # The prior odds favour steps, and must not hide a trend that the values alone would prefer.
     measure = attrgetter("evidence" if best.has_step else "score")
     rivals = [measure(shape) for shape in standing if shape.has_step != best.has_step]
-    return Winner(verdicts, max(rivals, default=-np.inf) > measure(best) - _CLOSE)
+    return Winner(verdicts, max(rivals, default=-np.inf) > measure(best) - _CLOSE, pvalue)
 
 
 def hidden_step(evidence: Evidence, alpha: float) -> float:

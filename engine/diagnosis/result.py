@@ -1,7 +1,10 @@
 """Splitting a record into step, trend, cycles, dependence and noise."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,12 +15,15 @@ from ..account.parts import PART_NAMES, variance_shares
 from ..account.separation import ALPHA as LEVEL_ALPHA
 from ..account.separation import RHYTHM_SHARE
 from ..dependence import Dependence, examine, select_order
+from ..errors import InputError
 from ..progress import Progress
 from ..records.gaps import measured
 from ..records.preparation import Prepared, prepare, suitable_step
 from ..records.station import Station
+from ..regime import Survey, survey
 from ..series import SeriesLike, as_series, observed
 from . import statements as say
+from .months import both_steps, has_months, monthly_memory
 from .statements import Statement
 
 ALPHA = RHYTHM_SHARE * LEVEL_ALPHA
@@ -30,6 +36,8 @@ class Diagnosis:
     """`parts` are the deterministic ones, and `dependence` is that of what they leave (None if
     they leave nothing). Both know only the observed values. The forecast test takes longest, and
     runs when first asked for; it does not score the values marked as `filled`.
+
+    A station's diagnosis also has the `survey` of its indicators, and its `months`.
     """
 
     parts: Parts
@@ -38,13 +46,15 @@ class Diagnosis:
     filled: pd.Series | None
     quantity: str = ""
     relative: bool = True
+    survey: Survey | None = None
+    months: Prepared | None = None
 
     caveats = (
         (
             "A step or trend is likely when it stands against short memory, and firm when it also"
             " stands against long-term persistence."
         ),
-        "Five questions are asked, so about one record of pure noise in ten still gets a finding.",
+        "With several questions, about one record of pure noise in ten still gets a finding.",
         (
             "Nothing found means no evidence in this record, not proof of absence. A finding does"
             " not name its cause."
@@ -84,10 +94,37 @@ class Diagnosis:
         """The statements on change, trend, cycles and memory."""
         return [
             say.change(self.parts, self.unit, self.relative),
-            say.trend(self.parts, self.unit),
+            say.trend(self.parts, self.unit, self.relative),
             say.cycles(self.parts, self.unit),
             say.memory(self.parts, self.dependence, self.hurst),
         ]
+
+    @cached_property
+    def memory(self) -> Statement:
+        """The statement on memory, which for a station covers its months too."""
+        if self.months is None:
+            return self.structure[-1]
+        monthly = monthly_memory(self.months.series, self.parts, ALPHA)
+        return both_steps(monthly, self.structure[-1], "", "From year to year: ")
+
+    @cached_property
+    def aspects(self) -> dict[Statement, str]:
+        """A statement on each further family of indicators, with the key of its leading one."""
+        answers = [] if self.survey is None else self.survey.answers
+        return {
+            Statement(a.family, f"{a.title}?", bool(a.grade), a.sentence, a.grade, a.brief): a.key
+            for a in answers
+            if a.family != "mean"
+        }
+
+    @property
+    def changed(self) -> list[str]:
+        """The indicators of a station that changed, allowing for having looked at them all."""
+        return [] if self.survey is None else self.survey.changed
+
+    def with_station(self, survey: Survey | None, months: Prepared | None) -> "Diagnosis":
+        """This diagnosis of a station's years, with the station's indicators and months."""
+        return replace(self, survey=survey, months=months)
 
     @cached_property
     def predictability(self) -> Statement:
@@ -95,16 +132,21 @@ class Diagnosis:
 
     def test_forecasts(self, progress: Progress | None = None) -> Statement:
         """`predictability`, worked out afresh with a report of progress."""
-        return say.predictability(self.parts.series, self.filled, progress)
+        yearly = say.predictability(self.parts.series, self.filled, progress)
+        if self.months is None:
+            return yearly
+        months, filled = self.months.series.dropna(), _unscored(self.months)
+        monthly = say.predictability(months, filled, progress, say.ORIGINS["month"])
+        return both_steps(monthly, yearly, "By months: ", "By years: ")
 
     @property
     def statements(self) -> list[Statement]:
-        return [*self.structure, self.predictability]
+        return [*self.structure[:-1], *self.aspects, self.memory, self.predictability]
 
     @property
     def found(self) -> set[str]:
         """Which of `"step"`, `"trend"`, `"cycles"`, `"memory"` and `"forecast"` were found."""
-        return {statement.topic for statement in self.statements if statement.found}
+        return {s.topic for s in self.statements if s.found and s not in self.aspects}
 
     @property
     def firm(self) -> set[str]:
@@ -116,17 +158,30 @@ class Diagnosis:
         wording = sentences.Wording(self.unit, self.quantity, self.relative)
         long = self.hurst is not None and self.hurst.is_long
         names = {"cycles": "a cycle", "memory": "long memory" if long else "memory"}
-        also = phrases.listing(
-            names[s.topic] for s in self.structure if s.found and s.topic in names
-        )
-        if changed := sentences.headline(self.parts, wording):
-            return phrases.joined(changed, also and f"The record also has {also}.")
+        if not self.structure[-1].found:
+            names["memory"] = "memory from month to month"
+        also = phrases.listing(names[s.topic] for s in (self.structure[2], self.memory) if s.found)
+        changed, further = sentences.headline(self.parts, wording), self._further_changes()
+        if changed or further:
+            steady = "" if changed else "The yearly value itself shows no step or trend."
+            return phrases.joined(changed, further, steady, also and f"The record also has {also}.")
+        nor = ""
+        if self.survey is not None and self.aspects:
+            nor = f"Nor did any of {len(self.survey.accounts) - 1} other indicators change."
         return phrases.joined(
             f"No step or trend stands out, but the record has {also}."
             if also
             else "Nothing found: no step, trend, cycle or memory stands out from chance.",
+            nor,
             sentences.hidden_change(self.parts, wording),
         )
+
+    def _further_changes(self) -> str:
+        changes = [statement.answer for statement in self.aspects if statement.found]
+        if self.survey is None or not changes:
+            return ""
+        count = len(self.survey.accounts)
+        return phrases.joined(*changes, f"This allows for having looked at {count} indicators.")
 
     def __str__(self) -> str:
         return "\n".join([self.finding(), *(f"{s.question} {s.answer}" for s in self.statements)])
@@ -147,19 +202,53 @@ def diagnose(
     Gaps keep their length, and values marked as `filled` count as gaps.
 
     A `Station` is first prepared as the dashboard would, by years if it has enough of them.
+    Its floods, low flows, timing, seasons and months are then looked at too.
     """
     if isinstance(x, Station):
-        x = prepare(x, step=suitable_step(x, "year"), gaps="auto", use="tests")
+        return diagnose_station(x, {"gaps": "auto"}, unit=unit, progress=progress)
     quantity, relative = "", True
     if isinstance(x, Prepared):
         unit, quantity, relative = unit or x.unit, x.quantity, x.relative
-        # Periods that miss a little are tested, and are scored too only if there is little else.
-        x, filled = measured(x.series, x.estimated), x.filled if x.filled.mean() < 1 / 3 else None
+        x, filled = measured(x.series, x.estimated), _unscored(x)
     else:
         x = measured(as_series(x), filled)
     series = observed(x, "A diagnosis", minimum=10)
     parts = separate(series, seed=seed, progress=progress)
     return Diagnosis(parts, _dependence(parts.remainder), unit, filled, quantity, relative)
+
+
+def diagnose_station(
+    station: Station,
+    preparation: Mapping[str, Any],
+    *,
+    unit: str = "",
+    progress: Progress | None = None,
+) -> Diagnosis:
+    """`diagnose` for a station, with `preparation` as the options of `prepare`."""
+    options: dict[str, Any] = {
+        "step": suitable_step(station, "year"),
+        **preparation,
+        "use": "tests",
+    }
+    result = diagnose(prepare(station, **options), unit=unit)
+    if timeaxis.step_of(result.parts.series.index).length < 1 or not timeaxis.is_dated(
+        station.series.index
+    ):
+        return result
+    span = {name: options[name] for name in ("start", "end", "year_start") if name in options}
+    found = months = None
+    with suppress(InputError):
+        found = survey(station, progress=progress, **span)
+    with suppress(InputError):
+        if has_months(station):
+            options |= {"step": "month", "months": None}
+            months = prepare(station, **options)
+    return result.with_station(found, months)
+
+
+def _unscored(prepared: Prepared) -> pd.Series | None:
+    """Periods that miss a little are tested, and are scored too only if there is little else."""
+    return prepared.filled if prepared.filled.mean() < 1 / 3 else None
 
 
 def _dependence(remainder: pd.Series) -> Dependence | None:

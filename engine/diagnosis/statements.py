@@ -15,15 +15,17 @@ from ..records.preparation import prepare
 from ..records.station import Station
 from ..serial import continue_recurrence
 
-ORIGINS = 40
-_FADED = 0.1
+ORIGINS = {"own": 40, "month": 60}
+"""How many past forecasts are scored: of the series itself, and of a station's months."""
+FADED = 0.1
 
 
 @dataclass(frozen=True)
 class Statement:
     """The answer to one question. `found` is False for a no, and where it cannot be judged.
 
-    A step or trend that was found has the `grade` `"likely"` or `"firm"`.
+    A step or trend that was found has the `grade` `"likely"` or `"firm"`. `brief` is the answer
+    in a few words.
     """
 
     topic: str
@@ -31,6 +33,7 @@ class Statement:
     found: bool
     answer: str
     grade: str = ""
+    brief: str = ""
 
 
 def change(parts: Parts, unit: str, relative: bool = True) -> Statement:
@@ -55,10 +58,11 @@ def change(parts: Parts, unit: str, relative: bool = True) -> Statement:
     answer = f"Yes, {grade}: the level {phrases.listing(shifts)}."
     if parts.close_call:
         answer += " A gradual change fits nearly as well."
-    return Statement("step", question, True, answer, grade)
+    brief = phrases.listing(sentences.changes(parts, wording)[: len(parts.steps)])
+    return Statement("step", question, True, answer, grade, phrases.sentence(brief)[:-1])
 
 
-def trend(parts: Parts, unit: str) -> Statement:
+def trend(parts: Parts, unit: str, relative: bool = True) -> Statement:
     question = "Is there a trend?"
     if parts.trend is None:
         rest = (
@@ -74,7 +78,8 @@ def trend(parts: Parts, unit: str) -> Statement:
     )
     if parts.close_call and parts.steps.empty:
         answer += " A step fits nearly as well."
-    return Statement("trend", question, True, answer, grade)
+    brief = sentences.changes(parts, sentences.Wording(unit, relative=relative))[-1]
+    return Statement("trend", question, True, answer, grade, phrases.sentence(brief)[:-1])
 
 
 def cycles(parts: Parts, unit: str) -> Statement:
@@ -89,7 +94,9 @@ def cycles(parts: Parts, unit: str) -> Statement:
         if found
         else "None stands above what noise and persistence give."
     )
-    return Statement("cycles", "Which cycles are real?", bool(found), answer)
+    periods = [1.0] * ("season" in parts.components) + parts.cycles["period"].tolist()
+    brief = phrases.listing(phrases.duration(period, parts.series.index) for period in periods)
+    return Statement("cycles", "Which cycles are real?", bool(found), answer, brief=brief)
 
 
 def memory(parts: Parts, dependence: Dependence | None, hurst: Hurst | None = None) -> Statement:
@@ -106,6 +113,7 @@ def memory(parts: Parts, dependence: Dependence | None, hurst: Hurst | None = No
             f" high and low spells last at every time scale ({hurst.figures()}). Its"
             f" {len(index):,} values fix the mean as well as"
             f" {phrases.amount(hurst.effective_size, digits=2)} independent ones would.",
+            brief=f"Long, with H = {hurst.value:.2f}",
         )
     if dependence is None or not any(dependence.order):
         beyond = "" if parts.components.columns.empty else " once the parts above are removed"
@@ -117,7 +125,7 @@ def memory(parts: Parts, dependence: Dependence | None, hurst: Hurst | None = No
         return Statement("memory", question, False, f"None shows{beyond}.{limit}")
     fit = dependence.fit
     echo = np.abs(continue_recurrence(np.ones(1), fit.phi, min(len(index), 2000)))
-    steps = int(np.flatnonzero(echo >= _FADED).max(initial=0)) + 1
+    steps = int(np.flatnonzero(echo >= FADED).max(initial=0)) + 1
     length = phrases.duration(steps * timeaxis.step_of(index).length, index)
     answer = (
         f"About {length}, after which under a tenth of an anomaly is left ({fit.name}, r ="
@@ -125,11 +133,14 @@ def memory(parts: Parts, dependence: Dependence | None, hurst: Hurst | None = No
     )
     if hurst is not None and hurst.is_persistent and not hurst.is_short:
         answer += f" Long-term persistence (H = {hurst.value:.2f}) fits about as well."
-    return Statement("memory", question, True, answer)
+    return Statement("memory", question, True, answer, brief=f"About {length}")
 
 
 def predictability(
-    series: pd.Series, filled: pd.Series | None, progress: Progress | None = None
+    series: pd.Series,
+    filled: pd.Series | None,
+    progress: Progress | None = None,
+    origins: int = ORIGINS["own"],
 ) -> Statement:
     from ..forecasting.backtesting import GAIN, GAIN_LOW, SKILL, SKILL_LOW, backtest, in_words
 
@@ -137,14 +148,18 @@ def predictability(
     try:
         series, filled = _unbroken(series, filled)
         test = backtest(
-            series, 1, ["recommended"], origins=ORIGINS, filled=filled, progress=progress
+            series, 1, ["recommended"], origins=origins, filled=filled, progress=progress
         )
     except InputError as error:
-        return Statement("forecast", question, False, f"Not judged. {error}")
+        return Statement("forecast", question, False, f"Not judged. {error}", brief="Not judged")
     scores = test.scores().set_index("method").drop(test.baseline)
     if scores.empty or scores[GAIN_LOW].isna().all():
         return Statement(
-            "forecast", question, False, "Not judged: too few past forecasts can be made."
+            "forecast",
+            question,
+            False,
+            "Not judged: too few past forecasts can be made.",
+            brief="Not judged",
         )
     score, origins = scores.iloc[0], test.forecasts["origin"].nunique()
     found = bool(score[SKILL_LOW] > 0)
@@ -163,7 +178,11 @@ def predictability(
     else:
         luck = ", which luck could give" if score[SKILL] >= 0.5 else ""
         answer = f"Not clearly better than by its average: {evidence}{luck}."
-    return Statement("forecast", question, found, answer)
+    ahead = timeaxis.step_of(series.index).name
+    brief = (
+        f"One {ahead} ahead, errors are {score[SKILL]:.0f}% below the average's" if found else ""
+    )
+    return Statement("forecast", question, found, answer, brief=brief)
 
 
 def _unbroken(series: pd.Series, filled: pd.Series | None) -> tuple[pd.Series, pd.Series | None]:

@@ -103,6 +103,7 @@ def prepare(
     unit = station.unit
     if step is None or step == name:
         words = [f"{ADJECTIVES[name]} values" if name in ADJECTIVES else f"a value every {name}"]
+        words = [station.basis] if station.basis else words
         values, share, _ = _filled(raw, station, gaps, longest_gap)
     else:
         how, raw = how or station.default_how, spread(raw, how or station.default_how)
@@ -126,7 +127,7 @@ def prepare(
         words = [f"{ADJECTIVES[step]} {HOWS[how]}s".replace("mums", "ma")]
         words += _calendar_words(step, year_start, months)
 
-    values = gap_tools.trimmed(_cut(values, start, end))
+    values = gap_tools.trimmed(cut(values, start, end))
     share = share.reindex(values.index).where(values.notna())
     least = 0.0 if use == "forecast" else 0.05
     allowed = bridging.tolerance(share, least if max_missing is None else max_missing)
@@ -165,7 +166,7 @@ def prepare(
         ", ".join(words),
         estimated,
         tuple(notes),
-        KINDS[station.kind] if station.kind != "other" else "",
+        station.quantity or (KINDS[station.kind] if station.kind != "other" else ""),
         transform == "none" and not anomaly and station.nonnegative is None,
     )
 
@@ -249,7 +250,8 @@ def _bridged(values: pd.Series, gap: pd.Series, use: str, notes: list[str]) -> p
     return series
 
 
-def _cut(series: pd.Series, start: str | None, end: str | None) -> pd.Series:
+def cut(series: pd.Series, start: str | None, end: str | None) -> pd.Series:
+    """The part from `start` to `end`, which are years or months, and are both included."""
     if (start or end) and not timeaxis.is_dated(series.index):
         raise InputError("The record has no dates, so no span can be cut. Give it a date index.")
     keep = np.ones(len(series), bool)
@@ -300,7 +302,7 @@ def _calendar_words(step: str, year_start: int, months: Sequence[int] | None) ->
 
 
 def _label(station: Station, unit: str, transform: str, anomaly: bool) -> str:
-    quantity = KINDS[station.kind] + " anomaly" * anomaly
+    quantity = (station.quantity or KINDS[station.kind]) + " anomaly" * anomaly
     scale = {
         "none": unit,
         "log": f"ln {unit}",

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..errors import InputError
+from ..errors import InputError, require_choice
 from .station import Station
 
 DATA = Path(__file__).resolve().parents[2] / "data"
@@ -16,6 +16,8 @@ _DELAWARE = {
     "USGS-01440000": "Flat Brook near Flatbrookville",
     "USGS-01463500": "Delaware River at Trenton",
 }
+_DELAWARE_PLACES = [(-74.70, 41.37), (-74.80, 41.31), (-74.95, 41.11), (-74.78, 40.22)]
+NETWORKS = {"colorado": "75 Colorado gauges", "delaware": "4 Delaware gauges"}
 _FORT_COLLINS = "053005"
 COLORADO_CREDIT = (
     "US station records, from COmonthlyMet in the R package fields (Nychka and others)"
@@ -43,9 +45,24 @@ def sample(key: str) -> Station:
     return Station(sample_network()[0][key], name, "mm", "precipitation", COLORADO_CREDIT)
 
 
-def sample_network() -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The 75 Colorado gauges: monthly precipitation in mm, and each gauge's name, lon and lat."""
+def sample_network(name: str = "colorado") -> tuple[pd.DataFrame, pd.DataFrame]:
+    """A column for each gauge, and each gauge's name, lon and lat.
+
+    `"colorado"` has monthly precipitation in mm at 75, and `"delaware"` daily flow in m³/s at four.
+    """
+    require_choice("sample network", name, NETWORKS)
+    if name == "delaware":
+        sites = pd.DataFrame(_DELAWARE_PLACES, pd.Index(_DELAWARE, name="station"), ["lon", "lat"])
+        sites.insert(0, "name", pd.Series(_DELAWARE))
+        return _table("delaware_daily_flow_m3s.csv").copy(), sites
     return _table("colorado_monthly_precipitation_mm.csv").copy(), _colorado_sites().copy()
+
+
+def network_of(key: str) -> str | None:
+    """The sample network that a sample station belongs to."""
+    return (
+        "delaware" if key in _DELAWARE else "colorado" if key in _colorado_sites().index else None
+    )
 
 
 @cache

@@ -1,6 +1,6 @@
 """A station: one series, with what a reader needs to know about it."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from typing import Literal
 
@@ -26,13 +26,22 @@ KINDS: dict[Kind, str] = {
 
 @dataclass(frozen=True, eq=False)
 class Station:
-    """A dated `series`, put on a regular grid with NaN in its gaps."""
+    """A dated `series`, put on a regular grid with NaN in its gaps.
+
+    A series made from another, as an indicator is, names its `quantity` and the `basis` on which
+    it was made, and is `signed` if its zero is arbitrary. Its years begin in `year_start`.
+    """
 
     series: pd.Series
     name: str = "Station"
     unit: str = ""
     kind: Kind = "other"
     credit: str = ""
+    _: KW_ONLY
+    quantity: str = ""
+    basis: str = ""
+    signed: bool = False
+    year_start: int | None = None
 
     def __post_init__(self) -> None:
         require_choice("kind of variable", self.kind, KINDS)
@@ -41,6 +50,11 @@ class Station:
     @cached_property
     def step(self) -> timeaxis.Step:
         return timeaxis.step_of(self.series.index)
+
+    @property
+    def has_days(self) -> bool:
+        """Whether it has a value every day, or more often."""
+        return self.step.unit == "second" and self.step.count <= 86_400
 
     @cached_property
     def read_months(self) -> tuple[int, ...] | None:
@@ -65,13 +79,18 @@ class Station:
     @property
     def nonnegative(self) -> bool | None:
         """False where the variable can be negative; None leaves it to the record to show."""
-        return False if self.kind in ("level", "temperature") else None
+        return False if self.signed or self.kind in ("level", "temperature") else None
 
     @property
     def default_how(self) -> str:
         """Amounts add up over a longer period; rates and states are averaged."""
         is_rate = self.unit_of("sum").endswith(("/s", "/h", "/day", "/month", "/year"))
         return "sum" if self.kind in ("precipitation", "volume") and not is_rate else "mean"
+
+    @property
+    def daily_unit(self) -> str:
+        """The unit of its days, which finer values are added or averaged to."""
+        return self.unit if self.step.name == "day" else self.unit_of(self.default_how)
 
     def unit_of(self, how: str) -> str:
         """The unit after aggregation: daily values in mm/day add up to mm."""

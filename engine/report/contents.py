@@ -6,24 +6,27 @@ from typing import Any
 
 import pandas as pd
 
-from .. import account, change, dependence, forecasting, spectrum, timeaxis, wavelets
+from .. import account, change, dependence, forecasting, regime, spectrum, timeaxis, wavelets
 from ..account import Parts
 from ..account.checks import period_check
-from ..diagnosis import Diagnosis, agreement, diagnose
+from ..diagnosis import Diagnosis, agreement
+from ..diagnosis.result import diagnose_station
 from ..errors import InputError
 from ..figures import change as change_figures
 from ..figures import dependence as dependence_figures
 from ..figures import forecasting as forecast_figures
 from ..figures import long_memory as long_memory_figures
 from ..figures import records as record_figures
+from ..figures import regime as regime_figures
 from ..figures import spectrum as spectrum_figures
 from ..figures import wavelets as wavelet_figures
 from ..figures.chart import Chart
+from ..figures.common import in_unit
 from ..figures.estimates import mark_estimates
 from ..progress import Progress, tracked
 from ..records.doubts import doubts as record_doubts
 from ..records.preparation import Prepared, prepare, suitable_step, without_scaling
-from ..records.station import Station
+from ..records.station import KINDS, Station
 from ..records.summary import summarise
 from ..tables import readable
 
@@ -80,13 +83,15 @@ def station_report(
         station = replace(station, series=station.series.set_axis(dates))
     sections, diagnosis = {}, None
     for title, step, use, write in tracked(_SECTIONS, progress):
+        if write is _what_changed and not _has_indicators(station):
+            continue
         options = {"step": suitable_step(station, step), "use": use} | preparation
         try:
             prepared = prepare(
                 station, **(without_scaling(options) if use == "forecast" else options)
             )
             if write is _diagnosis:
-                diagnosis = diagnose(prepared)
+                diagnosis = diagnose_station(station, options)
             sections[title] = _finished(
                 write(_Subject(prepared, station, options, diagnosis)), prepared
             )
@@ -95,6 +100,10 @@ def station_report(
     data = readable(station.series.rename_axis("Date").to_frame(station.name))
     queries = [*doubts, *(doubt.text for doubt in record_doubts(station))]
     return Report(station, sections, notes, data, queries)
+
+
+def _has_indicators(station: Station) -> bool:
+    return station.periods_with_values.get("year", 0) >= 10
 
 
 def _finished(section: Section, prepared: Prepared) -> Section:
@@ -111,11 +120,33 @@ def _finished(section: Section, prepared: Prepared) -> Section:
 
 
 def _diagnosis(subject: _Subject) -> Section:
-    result = subject.diagnosis or diagnose(subject.prepared)
+    result = subject.diagnosis or diagnose_station(subject.station, subject.options)
     sentences = [result.finding(), *(f"{s.question} {s.answer}" for s in result.statements)]
     shares = (100 * result.shares).rename_axis("Part").to_frame("Share of variance (%)")
     chart = record_figures.diagnosis(result, subject.prepared.label)
     return Section(sentences, [chart], {"Parts": shares}, result.caveats)
+
+
+def _what_changed(subject: _Subject) -> Section:
+    station, options = subject.station, subject.options
+    span = {name: options.get(name) for name in ("start", "end")}
+    year_start = options.get("year_start", 1)
+    known = None if subject.diagnosis is None else subject.diagnosis.survey
+    result = known or regime.survey(station, year_start=year_start, **span)
+    charts, sentences = [regime_figures.what_changed(result)], [result.finding()]
+    if result.main_date is not None:
+        periods = regime.contrast(station, result.main_date.year, **span)
+        sentences.append(periods.finding())
+        if periods.has_regime:
+            charts.append(regime_figures.regime(periods, KINDS[station.kind]))
+        label = in_unit(KINDS[station.kind], station.unit)
+        charts.append(regime_figures.duration_curve(periods, label))
+    shown = ["Indicator", "Changed", "Unit", "Trend a decade", "Trend grade", "Step in", "Step"]
+    tables = {
+        "What changed": result.table()[[*shown, "Step grade", "Adjusted p"]],
+        "Indicators": regime.definitions(station, year_start=year_start),
+    }
+    return Section(sentences, charts, tables, [regime_figures.CAVEAT, *result.caveats])
 
 
 def _record(subject: _Subject) -> Section:
@@ -228,6 +259,7 @@ def _forecast(subject: _Subject) -> Section:
 # Each section's title, the time step that suits it, and its use of the record.
 _SECTIONS: list[tuple[str, str | None, str, Callable[[_Subject], Section]]] = [
     ("Diagnosis", "year", "tests", _diagnosis),
+    ("What changed", "year", "tests", _what_changed),
     ("The record", None, "whole", _record),
     ("Trend", "year", "tests", _trend),
     ("Changepoints", "year", "tests", _changepoints),

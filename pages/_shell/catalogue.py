@@ -41,6 +41,7 @@ GROUPS = {
         Page("report", "Save and report", "Keep your work, or hand it on."),
     ],
     "Did it change?": [
+        Page("what-changed", "What changed", "Did floods, low flows, timing or seasons change?"),
         Page("changepoints", "Changepoints", "Did the level shift, and when?", "year", _LI),
         Page("mann-kendall", "Mann-Kendall", "Is there a trend, and how steep?", "year", _LI),
         Page(

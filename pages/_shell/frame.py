@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import is_dataclass
 from itertools import chain
-from typing import Any
 
 import streamlit as st
 
@@ -15,11 +14,12 @@ from .calls import Calls
 from .catalogue import PAGES, Page
 from .curriculum import LESSONS
 from .glossary import explanation
+from .indicator_picker import pick_indicator
 from .markup import plain
 from .preparation_picker import pick_preparation
 from .review import review
 from .station_picker import pick_station
-from .view import View
+from .view import Chosen, View
 
 # The theme has no say in these two: the padding would push the main figure below a laptop's fold,
 # and captions would be too faint on a projector.
@@ -43,16 +43,16 @@ def show(page: Page, script: Callable[[], None]) -> None:
     """
     _arrive(page)
     calls = Calls()
-    station, preparation = _sidebar(calls)
+    chosen = _sidebar(calls)
     st.html(_COMPACT)
     st.title(page.title, anchor=False)
     _notices(page)
     doubts = []
     with st.container():
-        if isinstance(station, Station) and page.key not in ("monte-carlo", "lessons"):
-            doubts = review(calls, station)
+        if isinstance(chosen.measured, Station) and page.key not in ("monte-carlo", "lessons"):
+            doubts = review(calls, chosen.measured)
     controls.noted().clear()
-    st.session_state["view"] = view = View(page, calls, station, preparation)
+    st.session_state["view"] = view = View(page, calls, chosen)
     view.caveats += doubts
     with st.container(), view.guard(whole_page=True):
         script()
@@ -76,14 +76,15 @@ def _arrive(page: Page) -> None:
         st.session_state["last_page"] = page.key
 
 
-def _sidebar(calls: Calls) -> tuple[Station | InputError, dict[str, Any]]:
+def _sidebar(calls: Calls) -> Chosen:
     with st.sidebar:
         st.markdown("### :blue[:material/water_drop:] Hydrolens")
         try:
             station = pick_station(calls)
-            return station, pick_preparation(station)
+            key = pick_indicator(station)
+            return Chosen(station, key, pick_preparation(station, yearly=key is not None))
         except InputError as error:
-            return error, {}
+            return Chosen(error, None, {})
 
 
 def _notices(page: Page) -> None:

@@ -16,21 +16,27 @@ from . import controls
 MONTHS = dict(enumerate(timeaxis.MONTH_NAMES, start=1))
 
 
-def pick_preparation(station: Station) -> dict[str, Any]:
-    """Options of `prepare`. They hold a `step` only if the user has fixed one."""
+def pick_preparation(station: Station, *, yearly: bool = False) -> dict[str, Any]:
+    """Options of `prepare`. They hold a `step` only if the user has fixed one.
+
+    For an indicator, which is `yearly` already, nothing is asked about steps and totals.
+    """
     options: dict[str, Any] = {}
     options["start"], options["end"] = controls.between("span", "Span", _span_options(station))
     coarser = {
         step: name.title()
         for step, name in ADJECTIVES.items()
-        if timeaxis.STEPS[step].is_coarser_than(station.step)
+        if timeaxis.STEPS[step].is_coarser_than(station.step) and not yearly
     }
-    own = station.step.name
+    own = "year" if yearly else station.step.name
     steps = {
         "auto": "To suit each page",
         own: ADJECTIVES.get(own, f"every {own}").capitalize(),
     } | coarser
-    if (step := controls.choice("step", "Time step", steps)) != "auto":
+    if yearly:
+        with controls.folded("Water year"):
+            options["year_start"] = _year_start()
+    elif (step := controls.choice("step", "Time step", steps)) != "auto":
         options["step"] = None if step == own else step
     if coarser:
         with controls.folded("Totals, water year and season"):
@@ -68,6 +74,12 @@ def _span_options(station: Station) -> list[str]:
     ]
 
 
+def _year_start() -> int:
+    return controls.choice(
+        "year_start", "Year starts in", MONTHS, help="A water year is named by the year it ends in."
+    )
+
+
 def _aggregation(station: Station) -> dict[str, Any]:
     how = controls.choice(
         "how",
@@ -75,9 +87,7 @@ def _aggregation(station: Station) -> dict[str, Any]:
         {"auto": f"Automatic ({HOWS[station.default_how]})"}
         | {how: name.title() for how, name in HOWS.items()},
     )
-    year_start = controls.choice(
-        "year_start", "Year starts in", MONTHS, help="A water year is named by the year it ends in."
-    )
+    year_start = _year_start()
     months = None
     if controls.toggle("season", "One season only", help="Applies to yearly values."):
         months = season_months(

@@ -9,10 +9,15 @@ from . import settings
 from .markup import plain
 
 
-def show_refusal(error: InputError, station: Station | InputError, key: str) -> None:
+def show_refusal(
+    error: InputError, station: Station | InputError, key: str, indicator: bool = False
+) -> None:
+    remedies = _remedies(error, station)
+    if indicator and not isinstance(error, GapError):
+        remedies = {"Use the record itself": {"indicator": "None"}}
     st.warning(plain(str(error)))
     with st.container(horizontal=True):
-        for label, changes in _remedies(error, station).items():
+        for label, changes in remedies.items():
             st.button(label, key=f"remedy.{key}.{label}", on_click=settings.update, args=(changes,))
 
 

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import pandas as pd
 import streamlit as st
@@ -21,6 +22,7 @@ from engine.figures.truth import overlay
 from engine.records.preparation import Prepared, suitable_step, without_scaling
 from engine.records.station import Station
 from engine.records.synthetic import SyntheticStation
+from engine.regime import Survey
 
 from . import controls, plotting, settings, uploads
 from .calls import Calls
@@ -35,18 +37,27 @@ def current_view() -> "View":
     return st.session_state["view"]
 
 
-class View:
-    """One run of one page. `station` is the sidebar's, or the reason why there is none."""
+class Chosen(NamedTuple):
+    """The sidebar's station, or the reason why there is none; the key of its `indicator`, if one
+    is chosen; and the options of `prepare`.
+    """
 
-    def __init__(
-        self, page: Page, calls: Calls, station: Station | InputError, preparation: dict[str, Any]
-    ) -> None:
+    measured: Station | InputError
+    indicator: str | None
+    preparation: dict[str, Any]
+
+
+class View:
+    """One run of one page."""
+
+    def __init__(self, page: Page, calls: Calls, chosen: Chosen) -> None:
         self.page, self.calls, self.run = page, calls, calls.run
-        self.preparation = preparation
+        self.preparation, self.indicator = chosen.preparation, chosen.indicator
         self.caveats: list[str] = []
         # What the page says, in which the footer looks for abbreviations.
         self.words = [page.title, page.question]
-        self._station = station
+        self._station = chosen.measured
+        self._subject: tuple[str, str, str] | None = None
         self._prepared: Prepared | None = None
         self._signal: pd.Series | None = None
         self._count = 0
@@ -60,11 +71,39 @@ class View:
             self._introduced = True
             self._head.caption(f"{self.page.question} {basis}")
 
+    def describe(self, name: str, data: str, credit: str) -> None:
+        """What the figures are of, for their titles and captions. Only the first call counts."""
+        self._subject = self._subject or (name, data, credit)
+
     @property
-    def station(self) -> Station:
+    def measured(self) -> Station:
+        """The record itself, whatever indicator is chosen."""
         if isinstance(self._station, InputError):
             raise self._station
         return self._station
+
+    @cached_property
+    def station(self) -> Station:
+        """The record, or the chosen indicator of it."""
+        if self.indicator is None:
+            return self.measured
+        return self.run(
+            "indicator", engine.indicator, self.measured, self.indicator, year_start=self.year_start
+        )
+
+    @property
+    def year_start(self) -> int:
+        return int(self.preparation.get("year_start", 1))
+
+    @property
+    def span(self) -> dict[str, Any]:
+        return {name: self.preparation.get(name) for name in ("start", "end")}
+
+    def survey(self) -> Survey:
+        """Which of the record's indicators changed."""
+        return self.run(
+            "survey", engine.regime.survey, self.measured, year_start=self.year_start, **self.span
+        )
 
     def prepare(
         self, name: str = "prepared", *, forecasting: bool = False, **overrides: Any
@@ -92,6 +131,8 @@ class View:
                     if scaled
                     else engine.prepare(Station(self.station.truth.signal), **options).series
                 )
+            data = f"{prepared.label}, {prepared.description}. {prepared.gap_note}"
+            self.describe(self.station.name, data, self.station.credit)
             self.introduce(f"**{plain(self.station.name)}**: {plain(prepared.description)}.{note}")
         return prepared
 
@@ -129,9 +170,10 @@ class View:
         subject = " ".join(f"{panel.x.title} {panel.y.title}" for panel in chart.panels)
         names = (layer.name for panel in chart.panels for layer in panel.layers)
         self.words += [chart.title, subject, *names]
+        if self._subject is not None:
+            subject += "".join(self._subject)
+            chart = replace(chart, title=f"{self._subject[0]}: {chart.title}")
         if self._prepared is not None:
-            subject += self.station.name + self._prepared.description
-            chart = replace(chart, title=f"{self.station.name}: {chart.title}")
             chart = mark_estimates(chart, self._prepared.filled)
             if isinstance(self.station, SyntheticStation):
                 chart = overlay(chart, self.station.truth, self._signal)
@@ -170,7 +212,7 @@ class View:
         except InputError as error:
             self.introduce()
             with self._head if whole_page and not self._found else st.container():
-                show_refusal(error, self._station, self._next_key())
+                show_refusal(error, self._station, self._next_key(), self.indicator is not None)
 
     def _ask_how(self) -> None:
         with self._head.container(horizontal=True, vertical_alignment="center"):
@@ -198,8 +240,7 @@ class View:
         method = self.page.title + f", after {self.page.source}" * bool(self.page.source)
         chosen = "; ".join(f"{label} = {value}" for label, value in controls.noted().items())
         facts = {"Method": method, "Settings": chosen}
-        if (prepared := self._prepared) is not None:
-            data = f"{prepared.label}, {prepared.description}. {prepared.gap_note}"
-            facts |= {"Data": data, "Source": self.station.credit}
+        if self._subject is not None:
+            facts |= {"Data": self._subject[1], "Source": self._subject[2]}
         sentences = (f"{name}: {text.rstrip('. ')}." for name, text in facts.items() if text)
         return " ".join([f"{chart.title}.", *sentences])

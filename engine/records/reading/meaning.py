@@ -57,6 +57,8 @@ def meaning_of(name: str, table: Table, names: list[str]) -> Meaning:
     if (alone or silent) and len(named := kinds_in(stem)) == 1 and kind in ("other", *named):
         unit = unit or unit_in(stem)
         kind = kind_in(stem, unit)
+    if not unit and kind in ("precipitation", "flow") and unit_in(stem) == "mm":
+        unit = "mm"
     is_depth = re.fullmatch(r"(0\.0*1 )?(mm|in)(/\w+)?", unit)
     if kind == "other" and alone and is_depth and not re.search("(?i)evap|verdunst|snow", header):
         kind = "precipitation"

@@ -1,0 +1,110 @@
+"""Indicators of a year's days. Each gives a value for every row of `Days`, or NaN."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from ..series import FloatArray
+from .days import MOST_MISSING, Days, about_circular_mean
+
+_CHANCE_OF_HIDING = 0.05
+_ENOUGH_YEARS, _MOST_MISSING_IF_JUDGED = 20, 0.25
+
+
+def extreme(days: Days, length: int, sign: int) -> FloatArray:
+    """The highest (`sign` 1) or lowest (−1) mean of `length` successive days within the year.
+
+    A year has none if a gap could hide it: if the gap adjoins the extreme that was seen, or if
+    one other year in twenty passed that extreme on the missing dates. With under 20 other years
+    to go by, the year may miss 5% of its days; with more, a quarter.
+    """
+    means = sign * sliding_window_view(days.observed, length, axis=1).mean(axis=2)
+    unseen = sliding_window_view(days.due, length, axis=1).all(axis=2) & np.isnan(means)
+    means = np.nan_to_num(means, nan=-np.inf)
+    seen = means.max(axis=1)
+    result = np.where(np.isfinite(seen), sign * seen, np.nan)
+    no_flow = sign < 0 and not (days.observed < 0).any()
+    for year in np.flatnonzero(unseen.any(axis=1)):
+        others = means[:, unseen[year]].max(axis=1)
+        others = others[np.isfinite(others)]
+        allowed = _MOST_MISSING_IF_JUDGED if len(others) >= _ENOUGH_YEARS else MOST_MISSING
+        beside_gap = np.convolve(unseen[year], np.ones(3), "same") > 0
+        adjoins = beside_gap[means[year] == seen[year]].all() and not (no_flow and seen[year] == 0)
+        passed = np.sum(others > seen[year]) > _CHANCE_OF_HIDING * len(others)
+        if adjoins or passed or days.missing_share[year] > allowed:
+            result[year] = np.nan
+    return result + 0.0
+
+
+def exceeded(days: Days, percent: float) -> FloatArray:
+    """The value that `percent` of the year's days exceed."""
+    result, rows = np.full(len(days.years), np.nan), days.nearly_whole
+    if rows.any():
+        result[rows] = np.nanquantile(days.completed[rows], 1 - percent / 100, axis=1)
+    return result
+
+
+def peak_day(days: Days) -> FloatArray:
+    """The first day on which the year's highest value is reached; none if every day reaches it."""
+    varies = extreme(days, 1, 1) > np.fmin.reduce(days.observed, axis=1)
+    return _dated(days, np.nan_to_num(days.observed, nan=-np.inf).argmax(axis=1), varies)
+
+
+def centre_day(days: Days) -> FloatArray:
+    """The first day by whose end half of the year's volume has passed (Court, 1962)."""
+    passed = np.nancumsum(days.completed, axis=1)
+    half = np.argmax(passed >= passed[:, -1:] / 2 * (1 - 1e-12), axis=1)
+    return _dated(days, half, days.nearly_whole & (passed[:, -1] > 0))
+
+
+def baseflow_index(days: Days) -> FloatArray:
+    """Baseflow over flow, by the smoothed minima of Gustard, Bullock and Dixon (1992).
+
+    A five-day minimum is a turning point if 0.9 of it is no more than its neighbours. Baseflow
+    runs straight between turning points, and never above the flow.
+    """
+    flow, places = days.completed[days.due], np.flatnonzero(days.due)
+    blocks = np.nan_to_num(flow[: len(flow) // 5 * 5], nan=np.inf).reshape(-1, 5)
+    least, at = blocks.min(axis=1), 5 * np.arange(len(blocks)) + blocks.argmin(axis=1)
+    middle = least[1:-1]
+    turning = at[1:-1][np.isfinite(middle) & (0.9 * middle <= np.minimum(least[:-2], least[2:]))]
+    base = np.full(days.due.shape, np.nan)
+    if len(turning):
+        line = np.interp(np.arange(len(flow)), turning, flow[turning], np.nan, np.nan)
+        base.flat[places] = np.minimum(line, flow)
+    known = ~np.isnan(base)
+    enough = days.nearly_whole & (known.sum(axis=1) >= 0.9 * days.due.sum(axis=1))
+    return _ratio(np.nansum(base, axis=1), np.sum(days.completed, axis=1, where=known), enough)
+
+
+def flashiness(days: Days) -> FloatArray:
+    """Σ|change from the day before| ÷ Σ flow, over the observed pairs (Baker et al., 2004)."""
+    changes = np.abs(np.diff(days.observed, axis=1))
+    flow = np.sum(days.observed[:, 1:], axis=1, where=~np.isnan(changes))
+    return _ratio(np.nansum(changes, axis=1), flow, days.nearly_whole)
+
+
+def count(days: Days, counted: np.ndarray) -> FloatArray:
+    """How many observed days are `counted`, scaled up for the few that are missing."""
+    return _ratio(counted.sum(axis=1), 1 - days.missing_share, days.nearly_whole)
+
+
+def longest_dry_spell(days: Days, wet: float) -> FloatArray:
+    """The most successive days below `wet`; none if missing days, had they been dry, add to it."""
+    dry = days.observed < wet
+    seen, possible = _longest_run(dry), _longest_run(dry | days.missing)
+    return np.where((seen == possible) & (days.missing_share <= MOST_MISSING), seen, np.nan)
+
+
+def _longest_run(marks: np.ndarray) -> np.ndarray:
+    total = np.cumsum(marks, axis=1)
+    return np.asarray((total - np.maximum.accumulate(total * ~marks, axis=1)).max(axis=1))
+
+
+def _dated(days: Days, columns: np.ndarray, known: np.ndarray) -> FloatArray:
+    return about_circular_mean(
+        np.where(known, days.calendar_day[np.arange(len(columns)), columns], np.nan)
+    )
+
+
+def _ratio(top: np.ndarray, bottom: FloatArray, known: np.ndarray) -> FloatArray:
+    return np.divide(top, bottom, out=np.full(len(top), np.nan), where=known & (bottom > 0))

@@ -1,0 +1,112 @@
+"""A station's record by day, month and year, each worked out once for all its indicators."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from .. import timeaxis
+from ..errors import InputError
+from ..records.bridging import completed_values
+from ..records.gaps import trimmed
+from ..records.preparation import prepare
+from ..records.station import Station
+from ..series import FloatArray
+from .days import Days, about_circular_mean, by_year, year_stamps, year_start
+
+Year = Literal["own", "highs", "lows", "calendar"]
+# The water year and the climatic year of the US Geological Survey.
+_USUAL_STARTS = {"highs": 10, "lows": 4}
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """`own_start` is the first month of the user's year."""
+
+    station: Station
+    own_start: int = 1
+    _days: dict[int, Days] = field(default_factory=dict)
+
+    def start(self, year: Year) -> int:
+        """The first month of that kind of year."""
+        if year in ("own", "calendar"):
+            return self.own_start if year == "own" else 1
+        if (months := self.station.read_months) is not None:
+            return months[0] if months[0] > months[-1] else 1
+        flowing = self.station.kind in ("flow", "volume")
+        usual = _USUAL_STARTS[year] if flowing else self.own_start
+        return year_start(self._typical, usual, highs=year == "highs")
+
+    def days(self, year: Year) -> Days:
+        if (start := self.start(year)) not in self._days:
+            self._days[start] = by_year(*self._daily, start, self.station.read_months)
+        return self._days[start]
+
+    @cached_property
+    def daily(self) -> pd.Series:
+        if self.station.step.name == "day":
+            return trimmed(self.station.series)
+        return prepare(self.station, step="day", gaps="auto", use="tests").series
+
+    @cached_property
+    def monthly(self) -> pd.Series:
+        """The months that may be tested; none if the record has no such month."""
+        return self._tested(step="month" if self.station.step.within_month else None)
+
+    def yearly(self) -> pd.Series:
+        if not self.station.step.within_year:
+            return _by_year(trimmed(self.station.series))
+        return _by_year(self._tested(step="year", year_start=self.own_start))
+
+    def season(self, months: tuple[int, ...]) -> pd.Series:
+        """The total or mean of successive `months`, in the year that the last of them is in."""
+        table, lengths = self._by_month(self.monthly, months[0] if months[0] > months[-1] else 1)
+        values, weights = table[list(months)], lengths[list(months)]
+        if self.station.default_how == "sum":
+            return values.sum(axis=1, skipna=False)
+        return (values * weights).sum(axis=1, skipna=False) / weights.sum(axis=1)
+
+    def concentration(self) -> tuple[pd.Series, pd.Series]:
+        """The degree and the day of the months' resultant vector (Zhang and Qian, 2003)."""
+        table = self._by_month(self.monthly, self.own_start)[0]
+        values: FloatArray = table.to_numpy()
+        resultant = values @ np.exp(2j * np.pi * (np.arange(12) + 0.5) / 12)
+        size, total = np.abs(resultant), np.abs(values).sum(axis=1)
+        day = np.where(size > 1e-9 * total, np.angle(resultant) / (2 * np.pi) % 1 * 365, np.nan)
+        return (
+            pd.Series(size, table.index) / np.where(total > 0, total, np.nan),
+            pd.Series(about_circular_mean(day), table.index),
+        )
+
+    @cached_property
+    def _daily(self) -> tuple[pd.Series, pd.Series]:
+        return self.daily, completed_values(self.daily, self.station).values
+
+    @cached_property
+    def _typical(self) -> pd.Series:
+        return self.daily.groupby(timeaxis.dates(self.daily.index).month).mean()
+
+    def _tested(self, *, step: str | None, year_start: int = 1) -> pd.Series:
+        try:
+            return prepare(
+                self.station, step=step, year_start=year_start, gaps="auto", use="tests"
+            ).series
+        except InputError:
+            return self.station.series.iloc[:0]
+
+    @staticmethod
+    def _by_month(monthly: pd.Series, start: int) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """The values and the months' lengths in days, with a row a year and a column a month."""
+        stamps = timeaxis.dates(monthly.index)
+        month = stamps.month.to_numpy()
+        years, rows = np.unique(stamps.year + (month >= start) * (start > 1), return_inverse=True)
+        cells = np.full((2, len(years), 12), np.nan)
+        cells[:, rows, month - 1] = monthly.to_numpy(), stamps.days_in_month.to_numpy()
+        values, lengths = (pd.DataFrame(part, year_stamps(years), range(1, 13)) for part in cells)
+        return values, lengths
+
+
+def _by_year(series: pd.Series) -> pd.Series:
+    return series.set_axis(year_stamps(timeaxis.dates(series.index).year.to_numpy()))
