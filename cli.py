@@ -73,9 +73,22 @@ def _report_parser() -> argparse.ArgumentParser:
     station.add_argument("--name")
     station.add_argument("--unit")
     station.add_argument("--kind", choices=KINDS)
+    station.add_argument("--indicator", metavar="KEY", help="report on one, such as min_7day")
     station.add_argument("--gaps", choices=GAP_CHOICES, default="auto")
     station.add_argument(
         "--year-start", type=int, default=1, metavar="MONTH", help="first month of the water year"
+    )
+    second = parser.add_argument_group("a second record to compare it with")
+    second.add_argument(
+        "--second",
+        type=Path,
+        metavar="FILE",
+        help="a file, a gauge's number, or nino12, nino3 or sunspots",
+    )
+    second.add_argument(
+        "--second-series",
+        metavar="SERIES",
+        help="its column; without --second, one of the same file",
     )
     reading = parser.add_argument_group("reading, where the file leaves it open")
     for name, choices in CHOICES.items():
@@ -110,20 +123,45 @@ def _report(options: argparse.Namespace) -> None:
         "credit": reading.credit or options.file.name,
     }
     station = reading.station(options.series, **(details | given("name", "unit", "kind")))
+    second = _second(options, reading)
+    if options.indicator:
+        station = engine.indicator(station, options.indicator, year_start=options.year_start)
+        if (
+            second is not None
+            and second.kind == reading.station(options.series, **given("kind")).kind
+        ):
+            second = engine.indicator(second, options.indicator, year_start=options.year_start)
     html = options.output or Path(f"{options.file.stem}-report.html")
     workbook = html.with_suffix(".xlsx")
-    if html == workbook or options.file.resolve() in (html.resolve(), workbook.resolve()):
+    inputs = {path.resolve() for path in (options.file, options.second) if path is not None}
+    if html == workbook or inputs & {html.resolve(), workbook.resolve()}:
         raise engine.InputError(
             f"Writing {html} and {workbook} would overwrite a file in use. Choose another --output."
         )
     report = engine.report.station_report(
-        station, notes=reading.notes, doubts=reading.doubts, **given("gaps", "year_start")
+        station,
+        notes=reading.notes,
+        doubts=reading.doubts,
+        second=second,
+        **given("gaps", "year_start"),
     )
     html.write_bytes(engine.report.to_html(report))
     workbook.write_bytes(engine.report.to_xlsx(report))
     print(f"Wrote {html} and {workbook}")
     for doubt in report.doubts:
         print(f"Doubt: {doubt}")
+
+
+def _second(options: argparse.Namespace, reading: Any) -> Any:
+    path, series = options.second, options.second_series
+    if path is None:
+        return None if series is None else reading.station(series)
+    if str(path) in engine.relation.INDICES and not path.exists():
+        return engine.relation.climate_index(str(path))
+    if _is_gauge(path):
+        return engine.fetch(str(path))
+    other = engine.read(path)
+    return other.station(series, name=other.station_name(path.name, series), credit=path.name)
 
 
 def _is_gauge(path: Path) -> bool:

@@ -20,6 +20,9 @@ SLIDERS = {
     "diagnosis": "Span",
     "station": "Span",
     "network": "Significance level",
+    "what-changed": "Compare from",
+    "reference": "Span",
+    "coherence": "Confidence level",
     "changepoints": "Span",
     "mann-kendall": "Significance level",
     "cumulative-anomaly": "Smallest swing",
@@ -37,6 +40,7 @@ SLIDERS = {
 }
 # These would otherwise start too near their right end, or where a move changes nothing.
 START = (
+    "coherence.level=90&"
     "network.level=1&wavelet-transform.level=90&multiresolution.levels=1&cumulative-anomaly.swing=1"
 )
 # Methods that can take daily values are also timed with that step forced on them.

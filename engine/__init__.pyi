@@ -4,6 +4,7 @@ from . import dependence as dependence
 from . import forecasting as forecasting
 from . import network as network
 from . import regime as regime
+from . import relation as relation
 from . import report as report
 from . import spectrum as spectrum
 from . import wavelets as wavelets
@@ -31,5 +32,7 @@ from .records.summary import summarise as summarise
 from .records.synthetic import synthetic as synthetic
 from .regime import indicator as indicator
 from .regime import indicators as indicators
+from .relation import coherence as coherence
+from .relation import relate as relate
 from .spectrum import ssa as ssa
 from .wavelets import cwt as cwt

@@ -33,21 +33,28 @@ _TOO_LARGE = (
 
 @dataclass(frozen=True, eq=False)
 class Work:
-    """`settings` are the names and values that the page's URL would carry."""
+    """`settings` are the names and values that the page's URL would carry.
+
+    `second` is the file or gauge that was opened as a second record.
+    """
 
     page: str
     settings: dict[str, str]
     upload: Upload | None = None
+    second: Upload | None = None
 
 
 def save_work(work: Work) -> bytes:
-    upload = None if work.upload is None else _upload_to_json(work.upload)
+    upload, second = (
+        None if each is None else _upload_to_json(each) for each in (work.upload, work.second)
+    )
     document = {
         "format": FORMAT,
         "version": VERSION,
         "page": work.page,
         "settings": work.settings,
         "upload": upload,
+        "second": second,
     }
     return json.dumps(document, allow_nan=False, separators=(",", ":")).encode()
 
@@ -75,8 +82,11 @@ def open_work(content: bytes) -> Work:
         settings = {
             _text(key): _text(value) for key, value in _typed(document["settings"], dict).items()
         }
-        upload = None if document["upload"] is None else _upload_from_json(document["upload"])
-        return Work(_text(document["page"]), settings, upload)
+        upload, second = (
+            None if each is None else _upload_from_json(each)
+            for each in (document["upload"], document.get("second"))
+        )
+        return Work(_text(document["page"]), settings, upload, second)
     except InputError:
         raise
     except (ValueError, TypeError, LookupError, OverflowError, RecursionError, zlib.error) as error:

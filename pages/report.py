@@ -4,10 +4,11 @@ import streamlit as st
 
 import engine
 from engine.saved_work import Work, save_work
-from pages._shell import settings, uploads
+from pages._shell import controls, settings, uploads
 from pages._shell.catalogue import HOME
 from pages._shell.exporting import file_stem
 from pages._shell.markup import plain
+from pages._shell.second_picker import pick_second
 from pages._shell.view import current_view
 
 view = current_view()
@@ -16,10 +17,15 @@ left, right = st.columns(2, border=True)
 with right:
     st.subheader("Your work", anchor=False)
     st.markdown(
-        "One JSON file holds every page's settings and your uploaded data. For a sample station,"
+        "One JSON file holds every setting and the files that you opened. For a sample station,"
         " the browser's address is enough."
     )
-    work = Work(st.session_state.get("last_page", HOME.key), dict(settings.current()), upload)
+    work = Work(
+        st.session_state.get("last_page", HOME.key),
+        dict(settings.current()),
+        upload,
+        uploads.second(),
+    )
     st.download_button(
         "Save work",
         lambda: save_work(work),
@@ -39,12 +45,19 @@ with left:
     )
     reading = upload.reading if upload and uploads.shown() else None
     notes, doubts = (reading.notes, reading.doubts) if reading else ((), ())
+    second = None
+    if controls.toggle(
+        "report.second", "Compare with a second record", "second" in settings.current()
+    ):
+        with view.guard():
+            second = pick_second(view)
     report = view.run(
         "report",
         engine.report.station_report,
         station,
         notes=notes,
         doubts=doubts,
+        second=second,
         **view.preparation,
     )
     stem = f"{file_stem(station.name)}-report"

@@ -13,6 +13,7 @@ LAYERS = [
     "dependence",
     "spectrum",
     "regime",
+    "relation",
     "network",
     "forecasting",
     "diagnosis",

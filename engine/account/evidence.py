@@ -125,10 +125,20 @@ class Search:
 
 
 class Evidence:
-    """The searches of one record: standardised `values` at `times`, which lie at `positions`."""
+    """The searches of one record: standardised `values` at `times`, which lie at `positions`.
 
-    def __init__(self, values: FloatArray, times: FloatArray, positions: np.ndarray) -> None:
+    Every fit has a constant, and the standardised values of any `reference`.
+    """
+
+    def __init__(
+        self,
+        values: FloatArray,
+        times: FloatArray,
+        positions: np.ndarray,
+        reference: FloatArray | None = None,
+    ) -> None:
         self.values, self.times = values, times
+        self._fixed = [np.ones(len(values))] + ([] if reference is None else [reference])
         self._key = tuple(positions.tolist()), tuple((times - times[0]).round(9).tolist())
         self._noises: Noises = noises_at(self._key[0])
         self._weighted = self._noises.precisions @ values
@@ -152,7 +162,7 @@ class Evidence:
 
     def _fitted(self, terms: Sequence[Term]) -> _Fit:
         n = len(self.values)
-        design = np.column_stack([np.ones(n), *(term.column(self.times) for term in terms)])
+        design = np.column_stack([*self._fixed, *(term.column(self.times) for term in terms)])
         weighted = self._noises.precisions @ design
         factor = np.linalg.cholesky(design.T @ weighted)
         basis = np.linalg.solve(factor, weighted.transpose(0, 2, 1))
@@ -162,7 +172,7 @@ class Evidence:
         evidence = (
             -self._noises.log_determinants / 2
             - np.log(np.diagonal(factor, axis1=1, axis2=2)).sum(axis=1)
-            - (n - 1) / 2 * np.log(squares)
+            - (n - len(self._fixed)) / 2 * np.log(squares)
             - sum(np.log(_USUAL_SIZE[term.kind]) for term in terms)
         )
         return _Fit(evidence, squares, residuals, basis)
@@ -185,13 +195,13 @@ class Evidence:
         overlap = candidates.products - np.sum(shared[..., 1:] * shared[..., :-1], axis=1)
         cosines = np.abs(overlap) / np.sqrt(spread[:, 1:] * spread[:, :-1])
         gain = ((residuals @ candidates.columns) ** 2 / spread)[:, free]
-        spread, freedom = spread[:, free], n - len(beside) - 2
+        spread, freedom = spread[:, free], n - len(beside) - len(self._fixed) - 1
         left = np.maximum(squares[:, None] - gain, 1e-10 * n)
         return Search(
             [term for term, kept in zip(candidates.terms, free, strict=True) if kept],
             freedom * gain / left,
             evidence[:, None]
-            - (n - 1) / 2 * np.log(left / squares[:, None])
+            - (n - len(self._fixed)) / 2 * np.log(left / squares[:, None])
             - np.log(_USUAL_SIZE[kind] * np.sqrt(spread)),
             np.sqrt(left / freedom / spread),
             np.arccos(np.minimum(cosines, 1))[:, free[1:] & free[:-1]],

@@ -10,6 +10,7 @@ from ..serial import normal_scores, standardised
 from ..series import FloatArray, is_constant
 from .blocks import Blocks
 from .evidence import SHORTEST, Evidence, Term
+from .regression import regress
 from .shapes import Verdict, compete, hidden_step
 
 MOST_VALUES = 256
@@ -35,16 +36,22 @@ def find_level(
     steps: bool = True,
     trend: bool = True,
     cycles: int = 0,
+    reference: FloatArray | None = None,
 ) -> Level:
     """Let the shapes that are allowed compete for `values`, which are free of so many `cycles`.
 
-    A long record is taken as block means.
+    Every shape is fitted beside any `reference`. A long record is taken as block means.
     """
     blocks = Blocks.of(positions, MOST_VALUES)
+    known = None if reference is None else standardised(blocks.means(reference))
+    if reference is not None:
+        # Outliers are judged on what the reference leaves. Every fit then refits its share.
+        step = best_step(values, times, [], reference=reference).column(times)
+        values = values - regress(values, [reference, step]).sizes[0] * reference
     means = blocks.means(values)
     if not (steps or trend) or is_constant(means):
         return Level({})
-    evidence = Evidence(standardised(_tamed(means)), blocks.means(times), blocks.positions)
+    evidence = Evidence(standardised(_tamed(means)), blocks.means(times), blocks.positions, known)
     winner = compete(evidence, alpha, steps=steps, trend=trend, cycles=cycles)
     if not winner.terms:
         hidden = hidden_step(evidence, alpha) * float(means.std())
@@ -66,12 +73,18 @@ def find_level(
 
 
 def best_step(
-    values: FloatArray, times: FloatArray, beside: Sequence[Term], rows: np.ndarray | None = None
+    values: FloatArray,
+    times: FloatArray,
+    beside: Sequence[Term],
+    rows: np.ndarray | None = None,
+    reference: FloatArray | None = None,
 ) -> Term:
     """The step, at one of `rows`, that ordinary least squares would add `beside` other terms."""
     n = len(values)
     rows = np.arange(SHORTEST, n - SHORTEST + 1) if rows is None else rows
-    basis = np.linalg.qr(np.column_stack([np.ones(n), *(t.column(times) for t in beside)]))[0]
+    columns = [np.ones(n), *(term.column(times) for term in beside)]
+    columns += [] if reference is None else [standardised(reference)]
+    basis = np.linalg.qr(np.column_stack(columns))[0]
     residuals = values - basis @ (basis.T @ values)
     spread = rows - np.sum(np.cumsum(basis, axis=0)[rows - 1] ** 2, axis=1)
     gains = np.cumsum(residuals)[rows - 1] ** 2 / np.maximum(spread, 1e-9)

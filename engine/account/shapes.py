@@ -13,7 +13,8 @@ _MOST_STEPS = 6
 _LINE = Term("line")
 # Each kind of term's share of the significance level, and its log prior odds against a step. The
 # odds make up for the many dates among which a step's evidence is divided.
-_SHARES: dict[Kind, float] = {"step": 0.55, "line": 0.35, "ramp": 0.1}
+STEP_SHARE = 0.55
+_SHARES: dict[Kind, float] = {"step": STEP_SHARE, "line": 0.35, "ramp": 0.1}
 _ODDS: dict[Kind, float] = {"step": 0.0, "line": -2.0, "ramp": -1.3}
 _FURTHER_STEP = -1.5
 # Two shapes whose log evidence differs by less than this fit about equally well.

@@ -33,7 +33,7 @@ class Prepared:
 
     `label` titles an axis, `description` says in a phrase how the series was made, and `notes`
     say what was assumed. `quantity` names the variable, and a change can be given in percent if
-    it is `relative`.
+    it is `relative`. `name` is the station's.
     """
 
     series: pd.Series
@@ -45,6 +45,7 @@ class Prepared:
     notes: tuple[str, ...] = ()
     quantity: str = ""
     relative: bool = True
+    name: str = ""
 
     @property
     def gap_note(self) -> str:
@@ -168,6 +169,7 @@ def prepare(
         tuple(notes),
         station.quantity or (KINDS[station.kind] if station.kind != "other" else ""),
         transform == "none" and not anomaly and station.nonnegative is None,
+        station.name,
     )
 
 

@@ -147,6 +147,8 @@ def survey(
 ) -> Survey:
     """The diagnosis's account of each of the `indicators`, from year `start` to `end`."""
     values, suited = indicators(station, year_start=year_start), suited_indicators(station)
+    if not cut(station.series, start, end).count():
+        raise InputError("The chosen span holds no values. Widen it.")
     accounts, left_out = {}, {}
     for key in tracked(list(suited), progress):
         series = cut(values[key], start, end).dropna()

@@ -1,7 +1,7 @@
 """What a report says: each section's sentences, figures and tables."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
@@ -20,26 +20,15 @@ from ..figures import records as record_figures
 from ..figures import regime as regime_figures
 from ..figures import spectrum as spectrum_figures
 from ..figures import wavelets as wavelet_figures
-from ..figures.chart import Chart
 from ..figures.common import in_unit
-from ..figures.estimates import mark_estimates
 from ..progress import Progress, tracked
 from ..records.doubts import doubts as record_doubts
 from ..records.preparation import Prepared, prepare, suitable_step, without_scaling
 from ..records.station import KINDS, Station
 from ..records.summary import summarise
 from ..tables import readable
-
-
-@dataclass(frozen=True, eq=False)
-class Section:
-    """`basis` says which series was analysed. A section that cannot be made has only its reason."""
-
-    sentences: Sequence[str]
-    charts: Sequence[Chart] = ()
-    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
-    caveats: Sequence[str] = ()
-    basis: str = ""
+from .comparison import comparison_sections
+from .section import Section, finished
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,13 +59,15 @@ def station_report(
     *,
     notes: Sequence[str] = (),
     doubts: Sequence[str] = (),
+    second: Station | None = None,
     progress: Progress | None = None,
     **preparation: Any,
 ) -> Report:
     """Run every method with its defaults, at the time step that suits it unless one is given.
 
     `preparation` holds options of `prepare`, and `notes` says how the file was read. The
-    reader's `doubts` stand at the top, with those that the record itself raises.
+    reader's `doubts` stand at the top, with those that the record itself raises. A `second`
+    record adds two sections.
     """
     if timeaxis.is_dated(station.series.index):
         dates = timeaxis.standard_dates(station.series.index)
@@ -92,11 +83,13 @@ def station_report(
             )
             if write is _diagnosis:
                 diagnosis = diagnose_station(station, options)
-            sections[title] = _finished(
+            sections[title] = finished(
                 write(_Subject(prepared, station, options, diagnosis)), prepared
             )
         except InputError as error:
             sections[title] = Section([f"Not available. {error}"])
+    if second is not None:
+        sections |= comparison_sections(station, second, preparation)
     data = readable(station.series.rename_axis("Date").to_frame(station.name))
     queries = [*doubts, *(doubt.text for doubt in record_doubts(station))]
     return Report(station, sections, notes, data, queries)
@@ -104,19 +97,6 @@ def station_report(
 
 def _has_indicators(station: Station) -> bool:
     return station.periods_with_values.get("year", 0) >= 10
-
-
-def _finished(section: Section, prepared: Prepared) -> Section:
-    step = timeaxis.step_of(prepared.series.index)
-    return replace(
-        section,
-        sentences=[sentence for sentence in section.sentences if sentence],
-        charts=[mark_estimates(chart, prepared.filled) for chart in section.charts],
-        tables={
-            name: readable(table, step) for name, table in section.tables.items() if len(table)
-        },
-        basis=f"From {prepared.description}. {prepared.gap_note}",
-    )
 
 
 def _diagnosis(subject: _Subject) -> Section:

@@ -52,6 +52,22 @@ GROUPS = {
             _LI,
         ),
     ],
+    "Compared with what?": [
+        Page(
+            "reference",
+            "Against a reference",
+            "Was it the weather, or did the relation to a second record change?",
+            "year",
+            "Searcy and Hardison (1960)",
+        ),
+        Page(
+            "coherence",
+            "Coherence",
+            "At which periods do two records move together, and which leads?",
+            "month",
+            "Grinsted, Moore and Jevrejeva (2004)",
+        ),
+    ],
     "What rhythms?": [
         Page(
             "wavelet-transform",

@@ -42,6 +42,29 @@ LESSONS = {
         "mann-kendall",
         _NOISE_ONLY | {"synthetic.hurst": 0.85, "synthetic.seed": 5},
     ),
+    "reference": Lesson(
+        "A neighbour sharpens the test",
+        "Did Trenton's low flows rise because the weather grew wetter?",
+        "Alone, the step is only likely, as it follows the drought of the 1960s. Flat Brook has the"
+        " same weather and no reservoir, and against it the step is firm. Now choose Port Jervis as"
+        " the second record: it shares the reservoirs, and hides their effect.",
+        "reference",
+        {
+            "station": "USGS-01463500",
+            "indicator": "min_7day",
+            "transform": "log",
+            "second": "USGS-01440000",
+        },
+    ),
+    "coherence": Lesson(
+        "Any two seasons are coherent",
+        "Does the Pacific set the rain at Fort Collins?",
+        "The two are almost perfectly coherent at 12 months, but only because both have a summer."
+        " Turn on “Remove the seasonal cycles” and the band goes. The patches that are left are"
+        " about what unrelated records show.",
+        "coherence",
+        {"station": "053005", "second": "nino12", "coherence.anomalies": False},
+    ),
     "window": Lesson(
         "Window length and separability",
         "How long must the window be to tell two cycles apart?",

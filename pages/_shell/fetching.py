@@ -13,13 +13,14 @@ from .memory import Cache
 _FETCHED = Cache(entries=32, megabytes=100)
 
 
-def gauge_form() -> None:
+def gauge_form(*, second: bool = False) -> None:
+    """The gauge becomes the station, or the `second` record."""
     from engine.records import services
 
     if services.is_offline():
         st.caption("Fetching is switched off on this host.")
         return
-    with st.form("gauge", border=False):
+    with st.form("second_gauge" if second else "gauge", border=False):
         number = st.text_input("USGS or Canadian number", placeholder="01463500 or 02GA010")
         peaks = st.toggle("Annual peaks (USGS)")
         asked = st.form_submit_button("Fetch", icon=":material/cloud_download:")
@@ -32,7 +33,7 @@ def gauge_form() -> None:
         def advance(done: float) -> None:
             bar.progress(done, f"Fetching {gauge}…")
 
-        uploads.adopt(
+        (uploads.adopt_second if second else uploads.adopt)(
             _FETCHED.get(
                 (gauge, peaks, datetime.date.today()),
                 lambda: services.fetch_upload(gauge, peaks=peaks, progress=advance),

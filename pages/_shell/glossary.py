@@ -15,6 +15,7 @@ TERMS = {
     "KPSS": "Kwiatkowski-Phillips-Schmidt-Shin test",
     "MA": "moving average",
     "MAE": "mean absolute error",
+    "NOAA": "US National Oceanic and Atmospheric Administration",
     "NSE": "Nash-Sutcliffe efficiency",
     "PACF": "partial autocorrelation function",
     "RMSE": "root-mean-square error",

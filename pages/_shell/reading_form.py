@@ -46,6 +46,7 @@ def show_problem(problem: uploads.Problem) -> None:
                     problem.options,
                     sheets,
                     only=problem.option,
+                    second=problem.second,
                 )
         st.button("Dismiss", on_click=uploads.dismiss)
 
@@ -58,6 +59,7 @@ def form(
     sheets: Sequence[str],
     columns: Sequence[str] = (),
     only: str | None = None,
+    second: bool = False,
 ) -> None:
     """Every option of the reader, or `only` the one it asked for. Blank means automatic."""
     prefix = f"{slot}.{hash((name, content, repr(options)))}."
@@ -84,7 +86,7 @@ def form(
         except ValueError:
             st.toast("Write missing codes as numbers with spaces between them, or “none”.")
         else:
-            uploads.open_file(name, content, chosen)
+            uploads.open_file(name, content, chosen, second=second)
 
     with st.form(f"form.{slot}", border=False):
         places = st.columns(3)

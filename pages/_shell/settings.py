@@ -21,6 +21,8 @@ _STATION_BOUND = (
     "dependence.p",
     "dependence.q",
     "lesson",
+    "reference.year",
+    "what-changed.year",
 )
 
 

@@ -1,6 +1,6 @@
 """The sidebar's first part: which station."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import streamlit as st
 
@@ -54,6 +54,25 @@ def uploaded_reading(calls: Calls, upload: "Upload") -> "Reading":
     return calls.define("reading", _reading_code(upload), upload.digest, lambda: upload.reading)
 
 
+def uploaded_station(
+    calls: Calls, variable: str, upload: "Upload", series: str, **details: Any
+) -> Station:
+    """One series of a file or gauge, with the name, unit and kind in `details`."""
+    written = ", ".join(f"{name}={value!r}" for name, value in details.items())
+    code = f"{_reading_code(upload)}.station({series!r}, {written})"
+    if upload.reading.credit:
+        gauge, peaks, _ = upload.name.removesuffix(".csv").partition("-peaks")
+        fetched = f"engine.fetch({gauge!r}{', peaks=True' if peaks else ''})"
+        code = f"engine.Station({fetched}.series, {written})"
+    credit = upload.reading.credit or upload.name
+    return calls.define(
+        variable,
+        code,
+        upload.digest + code,
+        lambda: upload.reading.station(series, credit=credit, **details),
+    )
+
+
 def _reading_code(upload: "Upload") -> str:
     options = "".join(f", {name}={value!r}" for name, value in upload.options.items())
     return f"engine.read({upload.name!r}{options})"
@@ -83,21 +102,10 @@ def _uploaded(calls: Calls, upload: "Upload") -> Station:
             reading.kinds[series],
             "Precipitation and volume add up over a month or year; the others are averaged.",
         )
-    details = f"name={name!r}, unit={unit!r}, kind={kind!r}"
-    code = f"{_reading_code(upload)}.station({series!r}, {details})"
-    if reading.credit:
-        gauge, peaks, _ = upload.name.removesuffix(".csv").partition("-peaks")
-        fetched = f"engine.fetch({gauge!r}{', peaks=True' if peaks else ''})"
-        code = f"engine.Station({fetched}.series, {details})"
-    credit = reading.credit or upload.name
     remedies = settings.current().get(f"file.corrected.{series}", "").split(",")
     remedies = [key for key in remedies if key in CHECKS]
-    station = calls.define(
-        "as_read" if remedies else "station",
-        code,
-        upload.digest + code,
-        lambda: reading.station(series, name=name, unit=unit, kind=kind, credit=credit),
-    )
+    variable = "as_read" if remedies else "station"
+    station = uploaded_station(calls, variable, upload, series, name=name, unit=unit, kind=kind)
     return calls.run("station", engine.corrected, station, remedies) if remedies else station
 
 

@@ -16,21 +16,32 @@ if TYPE_CHECKING:
 
 UPLOAD = "upload"
 REVIEWING = "reviewing"
+SECOND = f"{settings.PRIVATE}second."
+"""The start of the settings that describe the second record's file."""
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """A file that was not opened. `option` is the reader's question, if it has one."""
+    """A file that was not opened. `option` is the reader's question, if it has one.
+
+    It was meant as the `second` record, or as the station.
+    """
 
     name: str
     content: bytes
     options: dict[str, Any]
     message: str
     option: str | None
+    second: bool = False
 
 
 def current() -> "Upload | None":
     return st.session_state.get("upload")
+
+
+def second() -> "Upload | None":
+    """The file or gauge that was opened as a second record."""
+    return st.session_state.get("second_upload")
 
 
 def shown() -> "Upload | None":
@@ -56,7 +67,9 @@ def refuse(name: str, message: str) -> None:
     st.session_state["problem"] = Problem(name, b"", {}, message, None)
 
 
-def open_file(name: str, content: bytes, options: dict[str, Any] | None = None) -> None:
+def open_file(
+    name: str, content: bytes, options: dict[str, Any] | None = None, *, second: bool = False
+) -> None:
     """Open a station file or saved work, or else keep it as the session's `problem`."""
     from engine.records.upload import Upload
     from engine.saved_work import is_saved_work, open_work
@@ -69,6 +82,8 @@ def open_file(name: str, content: bytes, options: dict[str, Any] | None = None) 
             st.session_state.update(
                 settings=work.settings, upload=work.upload or current(), destination=work.page
             )
+            if work.second is not None:
+                st.session_state["second_upload"] = work.second
             st.session_state[REVIEWING] = False
             return
         upload = Upload.of(name, content, options or {})
@@ -79,9 +94,17 @@ def open_file(name: str, content: bytes, options: dict[str, Any] | None = None) 
             options or {},
             str(error),
             getattr(error, "option", None),
+            second,
         )
         return
-    adopt(upload)
+    (adopt_second if second else adopt)(upload)
+
+
+def adopt_second(upload: "Upload") -> None:
+    dismiss()
+    settings.clear(SECOND)
+    st.session_state["second_upload"] = upload
+    settings.update({"second": UPLOAD})
 
 
 def adopt(upload: "Upload") -> None:
@@ -89,7 +112,10 @@ def adopt(upload: "Upload") -> None:
     dismiss()
     # Reading the same file again keeps the name and unit that the user gave it.
     if (before := current()) is None or before.content != upload.content:
-        settings.clear(settings.PRIVATE)
+        own = (
+            name for name in settings.starting_with(settings.PRIVATE) if not name.startswith(SECOND)
+        )
+        settings.update(dict.fromkeys(own))
     elif before.reading.credit:
         title, credit = before.reading.title, before.reading.credit
         upload = replace(upload, reading=replace(upload.reading, title=title, credit=credit))
@@ -110,7 +136,9 @@ def open_launch_file() -> None:
             refuse(Path(path).name, f"{error.strerror}.")
 
 
-def picker(label: str, slot: str, megabytes: int, *, several: bool = False) -> None:
+def picker(
+    label: str, slot: str, megabytes: int, *, several: bool = False, second: bool = False
+) -> None:
     """A file picker that empties itself, since the session keeps what it was given.
 
     `several` files are opened together, as several stations.
@@ -123,11 +151,11 @@ def picker(label: str, slot: str, megabytes: int, *, several: bool = False) -> N
         st.session_state["picked"] = st.session_state.get("picked", 0) + 1
         files = [(file.name, file.getvalue()) for file in (chosen if several else [chosen])]
         if len(files) == 1:
-            open_file(*files[0])
+            open_file(*files[0], second=second)
         else:
             from engine.records.reading.archives import packed
 
-            open_file(f"{len(files)} files.zip", packed(files))
+            open_file(f"{len(files)} files.zip", packed(files), second=second)
 
     st.file_uploader(
         label, key=key, on_change=picked, max_upload_size=megabytes, accept_multiple_files=several

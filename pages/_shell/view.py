@@ -120,7 +120,6 @@ class View:
             note += " Forecasts fit their own transform and seasonal cycle, not the sidebar's."
         prepared = self.run(name, engine.prepare, self.station, **options)
         if self._prepared is None:
-            self._prepared = prepared
             unknown = self.station.kind == "other" and uploads.shown() is not None
             coarser = options["step"] not in (None, self.station.step.name)
             self._averaged_unknown = unknown and coarser and options.get("how") is None
@@ -131,10 +130,15 @@ class View:
                     if scaled
                     else engine.prepare(Station(self.station.truth.signal), **options).series
                 )
-            data = f"{prepared.label}, {prepared.description}. {prepared.gap_note}"
-            self.describe(self.station.name, data, self.station.credit)
-            self.introduce(f"**{plain(self.station.name)}**: {plain(prepared.description)}.{note}")
+            self.adopt(prepared, note)
         return prepared
+
+    def adopt(self, prepared: Prepared, note: str = "") -> None:
+        """Make `prepared` the series that the page names, and whose estimates it marks."""
+        self._prepared = prepared
+        data = f"{prepared.label}, {prepared.description}. {prepared.gap_note}"
+        self.describe(self.station.name, data, self.station.credit)
+        self.introduce(f"**{plain(self.station.name)}**: {plain(prepared.description)}.{note}")
 
     def diagnosis(self) -> Diagnosis | None:
         """What the Diagnosis page shows, to check this page's finding by; None if it refuses."""

@@ -37,7 +37,7 @@ def numbers_in(value, depth=3):
 def test_every_tab_gives_a_result_on_the_samples(key, sample):
     for app in each_tab(open_page(key, SAMPLES[sample])):
         assert faults(app) == []
-        assert abbreviations(app.session_state["view"].words) - {"USGS"} <= set(TERMS)
+        assert abbreviations(app.session_state["view"].words) - {"USGS", "US"} <= set(TERMS)
         assert not app.warning or (key, sample) == ("cluster-arima", "annual")
 
 

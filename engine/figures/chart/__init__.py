@@ -1,6 +1,7 @@
 """One description of a figure, drawn by plotly for the screen and by matplotlib for paper."""
 
 from .model import (
+    Arrows,
     Axis,
     Band,
     Bars,
@@ -20,6 +21,7 @@ from .palette import SERIES, Colour
 
 __all__ = [
     "SERIES",
+    "Arrows",
     "Axis",
     "Band",
     "Bars",

@@ -64,6 +64,13 @@ class Points(Trace):
     labelled: bool = False
 
 
+@dataclass(frozen=True)
+class Arrows(Trace):
+    """Arrows of one length, at `angles` in radians anticlockwise from the right."""
+
+    angles: Values
+
+
 @dataclass(frozen=True, kw_only=True)
 class Bars(Trace):
     """Bars from zero: horizontal if `y` holds categories, side by side where layers overlap."""
@@ -146,7 +153,9 @@ class Hatching(Mark):
     colour: Colour = "grey"
 
 
-Layer: TypeAlias = Line | Points | Bars | Band | Boxes | Heatmap | Contour | Rule | Span | Hatching
+Layer: TypeAlias = (
+    Line | Points | Arrows | Bars | Band | Boxes | Heatmap | Contour | Rule | Span | Hatching
+)
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,20 @@ import numpy as np
 import pandas as pd
 
 from ...tables import readable
-from .model import Band, Boxes, Chart, Hatching, Heatmap, Layer, Panel, Points, Rule, Span, Trace
+from .model import (
+    Arrows,
+    Band,
+    Boxes,
+    Chart,
+    Hatching,
+    Heatmap,
+    Layer,
+    Panel,
+    Points,
+    Rule,
+    Span,
+    Trace,
+)
 
 
 def numbers(chart: Chart) -> pd.DataFrame:
@@ -74,6 +87,8 @@ def _tables(layer: Layer) -> list[tuple[str, pd.DataFrame]]:
     match layer:
         case Points(text=text) if text is not None and not layer.labelled:
             return [(layer.name, table(x=layer.x, y=layer.y, label=text))]
+        case Arrows():
+            return [(layer.name, table(x=layer.x, y=layer.y, value=layer.angles))]
         case Trace():
             return [(layer.name, table(x=layer.x, y=layer.y))]
         case Band():

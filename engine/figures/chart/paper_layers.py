@@ -14,6 +14,7 @@ from matplotlib.lines import Line2D
 from . import palette
 from .coordinates import Scale, bar_geometry, box_statistics, colour_limits, hatched_stretches
 from .model import (
+    Arrows,
     Band,
     Bars,
     Boxes,
@@ -86,6 +87,25 @@ class Pen:
                 handles = self._points(
                     axes, layer, _numbers(x, layer.x), _numbers(y, layer.y), colour
                 )
+            case Arrows():
+                angles = np.asarray(layer.angles, float)
+                if len(angles):
+                    axes.quiver(
+                        _numbers(x, layer.x),
+                        _numbers(y, layer.y),
+                        np.cos(angles),
+                        np.sin(angles),
+                        pivot="middle",
+                        units="inches",
+                        scale=72 / self.points,
+                        width=self.points / 450,
+                        facecolor="white",
+                        edgecolor="black",
+                        linewidth=weight / 2,
+                    )
+                handles = [
+                    Line2D([], [], color="black", linestyle="", marker=">", fillstyle="none")
+                ]
             case Bars():
                 lying = y.kind == "category"
                 places, sizes = (_numbers(x, layer.x), _numbers(y, layer.y))[:: -1 if lying else 1]

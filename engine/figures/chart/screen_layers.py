@@ -10,6 +10,7 @@ from contourpy import contour_generator
 from . import palette, thinning
 from .coordinates import Scale, bar_geometry, box_statistics, colour_limits, hatched_stretches
 from .model import (
+    Arrows,
     Band,
     Bars,
     Boxes,
@@ -51,6 +52,8 @@ class Canvas:
         match layer:
             case Line() | Points():
                 traces = [self._scatter(layer, x.place(layer.x), y.place(layer.y), colour)]
+            case Arrows():
+                traces = [_arrows(layer, x, y)]
             case Bars():
                 traces = [_bars(layer, panel, x, y, colour)]
             case Band():
@@ -149,6 +152,19 @@ def _sent(values: np.ndarray) -> Any:
         "s" if np.any(values[~np.isnat(values)].astype(np.int64) % 86_400) else "D"
     )
     return np.where(np.isnat(values), "", np.datetime_as_string(values, unit))
+
+
+def _arrows(layer: Arrows, x: Scale, y: Scale) -> Spec:
+    """White within a dark edge, to show on cells of any colour."""
+    marker = {
+        "symbol": "arrow",
+        "size": 10,
+        "angle": (270 - np.degrees(np.asarray(layer.angles, float))) % 360 - 180,
+        "color": "white",
+        "line": {"color": palette.LIGHT["ink"], "width": 1},
+    }
+    place = {"x": _sent(x.place(layer.x)), "y": y.place(layer.y)}
+    return place | {"type": "scatter", "mode": "markers", "marker": marker, "hoverinfo": "skip"}
 
 
 def _bars(layer: Bars, panel: Panel, x: Scale, y: Scale, colour: str) -> Spec:

@@ -1,0 +1,158 @@
+"""How much of a change in the mean a reference explains."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .. import phrases, timeaxis
+from ..account.evidence import SHORTEST
+from ..account.regression import regress
+from ..errors import InputError
+
+_SHORT_BASELINE = 15
+_DISAGREEING = 0.2
+
+
+@dataclass(frozen=True, eq=False)
+class Attribution:
+    """The `change` in the mean from `date` on, in `unit`: the part `explained` by the reference
+    and the part `unexplained`, each with the `margin` of its 95% interval.
+
+    `share` is the explained fraction. Its `interval` is unbounded where noise alone could give the
+    change. `slope_change_share` is the same by the slope-change ratio of cumulative amounts (Wang
+    et al., 2012), or None for records without a true zero. `baseline` is the index before `date`.
+    """
+
+    date: Any
+    change: float
+    explained: float
+    unexplained: float
+    margin: float
+    share: float
+    interval: tuple[float, float]
+    slope_change_share: float | None
+    baseline: pd.Index
+    unit: str = ""
+
+    def table(self) -> pd.DataFrame:
+        """A row for each method."""
+        low, high = self.interval if np.isfinite(self.interval).all() else (np.nan, np.nan)
+        rows = {
+            "Regression": (
+                self.explained,
+                self.unexplained,
+                100 * self.share,
+                100 * low,
+                100 * high,
+            )
+        }
+        if (ratio := self.slope_change_share) is not None:
+            parts = ratio * self.change, (1 - ratio) * self.change
+            rows["Slope-change ratio"] = (*parts, 100 * ratio, np.nan, np.nan)
+        columns = ["Explained", "Not explained", "Explained (%)", "Low (%)", "High (%)"]
+        return pd.DataFrame.from_dict(rows, orient="index", columns=columns).rename_axis("Method")
+
+    def finding(self) -> str:
+        def signed(value: float, unit: str = "") -> str:
+            return f"{'+' if value > 0 else ''}{phrases.amount(value, unit)}"
+
+        least, most = (signed(self.unexplained + sign * self.margin) for sign in (-1, 1))
+        bounded, ratio = np.isfinite(self.interval).all(), self.slope_change_share
+        sentences = [
+            f"From {phrases.when([self.date], self.baseline)} the mean changed by"
+            f" {signed(self.change, self.unit)}. The reference explains {signed(self.explained)},"
+            f" and leaves {signed(self.unexplained)} (95% interval {least} to {most})."
+        ]
+        if not bounded:
+            sentences.append(
+                "The change is too small beside the noise to be shared out in percent."
+            )
+        else:
+            low, high = self.interval
+            against = ", as it moved the other way" if self.share < 0 else ""
+            sentences.append(f"Its share is {self.share:.0%} ({low:.0%} to {high:.0%}){against}.")
+        if bounded and ratio is not None:
+            verdict = "disagrees, with" if abs(ratio - self.share) > _DISAGREEING else "gives"
+            sentences.append(f"The slope-change ratio {verdict} {ratio:.0%}.")
+        step = timeaxis.step_of(self.baseline)
+        if len(self.baseline) * (step.length if step.within_year else 1) < _SHORT_BASELINE:
+            sentences.append(
+                f"The baseline, {phrases.span(self.baseline)}, is too short for either method to be"
+                " trusted far."
+            )
+        return " ".join(sentences)
+
+    caveats = (
+        (
+            "What the reference does not explain need not be human. The slope-change ratio assumes"
+            " that the record is proportional to the reference, and runoff is not."
+        ),
+    )
+
+
+def attribute(
+    x: pd.Series, reference: pd.Series, date: Any, unit: str, amounts: bool
+) -> Attribution:
+    """Split the change at `date` by one regression on the reference and a step."""
+    after = _from(x.index, date)
+    if min(after.sum(), (~after).sum()) < SHORTEST:
+        first, last = (phrases.when([x.index[k]], x.index) for k in (SHORTEST, -SHORTEST))
+        raise InputError(f"That date leaves too few values on one side. Choose {first} to {last}.")
+    change, moved = (float(each[after].mean() - each[~after].mean()) for each in (x, reference))
+    fit = regress(x.to_numpy(), [reference.to_numpy(), after])
+    scale = np.array([moved, 1])
+    explained, unexplained = (scale * fit.sizes).tolist()
+    covariance = fit.t**2 * fit.covariance * np.outer(scale, scale)
+    ratio = None
+    if amounts and change and reference[~after].any() and x[~after].any():
+        ratio = slope_change_ratio(x, reference, after)
+    return Attribution(
+        x.index[after][0],
+        change,
+        explained,
+        unexplained,
+        float(fit.margins[1]),
+        explained / change if change else 0.0,
+        _fieller(explained, change, covariance),
+        ratio,
+        x.index[~after],
+        unit,
+    )
+
+
+def slope_change_ratio(x: pd.Series, reference: pd.Series, after: np.ndarray) -> float | None:
+    """The relative change in the slope of the reference's running sum, over the record's."""
+
+    def relative_change(series: pd.Series) -> float:
+        sums = series.cumsum().to_numpy()
+        early, late = (
+            np.polyfit(np.flatnonzero(part), sums[part], 1)[0] for part in (~after, after)
+        )
+        return float(late / early - 1) if early > 0 else np.nan
+
+    own, other = relative_change(x), relative_change(reference)
+    return other / own if own and np.isfinite([own, other]).all() else None
+
+
+def _fieller(part: float, whole: float, covariance: np.ndarray) -> tuple[float, float]:
+    """The interval of part ÷ whole (Fieller, 1954). `covariance` is that of the part and the rest,
+    times t².
+    """
+    a = whole**2 - covariance.sum()
+    b, c = part * whole - covariance[0].sum(), part**2 - covariance[0, 0]
+    if a <= 0:
+        return -np.inf, np.inf
+    root = np.sqrt(max(b**2 - a * c, 0))
+    return float((b - root) / a), float((b + root) / a)
+
+
+def _from(index: pd.Index, date: Any) -> np.ndarray:
+    try:
+        if not timeaxis.is_dated(index):
+            return np.asarray(index >= float(date))
+        moment = np.datetime64(str(date).zfill(4) if isinstance(date, str | int) else date)
+        return np.asarray(timeaxis.dates(index).to_numpy().astype("datetime64[s]") >= moment)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{date!r} is not a date. Write it as 1965 or 1965-03.") from error

@@ -1,0 +1,91 @@
+"""Second records that need no file: climate indices, and a network's neighbours."""
+
+from contextlib import suppress
+
+import numpy as np
+import pandas as pd
+
+from .. import phrases
+from ..errors import InputError, require_choice, require_whole
+from ..records.aggregation import aggregate
+from ..records.preparation import suitable_step
+from ..records.station import Station
+
+INDICES = {
+    "nino12": "Niño 1+2 sea temperature",
+    "nino3": "Niño 3 sea temperature",
+    "sunspots": "Sunspot number",
+}
+_COVERED = 0.8
+
+
+def climate_index(key: str) -> Station:
+    """`"nino12"` (months, 1950–2010), `"nino3"` (quarters, 1950–2015) or `"sunspots"` (years,
+    1700–2008), as statsmodels and PyWavelets ship them.
+    """
+    require_choice("climate index", key, INDICES)
+    if key == "nino3":
+        import pywt.data
+
+        values, start, months, unit = pywt.data.nino()[1], "1950-01", 3, "σ"
+    else:
+        from statsmodels.datasets import elnino, sunspots
+
+        table = (elnino if key == "nino12" else sunspots).load_pandas().data
+        values, start = table.to_numpy()[:, 1:].ravel(), f"{table['YEAR'].iloc[0]:.0f}-01"
+        months, unit = (1, "°C") if key == "nino12" else (12, "")
+    stamps = (np.datetime64(start) + months * np.arange(len(values))).astype("datetime64[s]")
+    return Station(
+        pd.Series(values, pd.DatetimeIndex(stamps, name="date")),
+        INDICES[key],
+        unit,
+        "other" if key == "sunspots" else "temperature",
+        f"NOAA, public domain, as shipped in {'PyWavelets' if key == 'nino3' else 'statsmodels'}",
+        quantity=INDICES[key],
+    )
+
+
+def neighbours(
+    station: Station, frame: pd.DataFrame, count: int = 3, sites: pd.DataFrame | None = None
+) -> Station:
+    """The mean of the `count` columns of `frame` that follow `station` best.
+
+    They are ranked by the correlation of their changes from year to year, which a step hardly
+    disturbs (Peterson and Easterling, 1994), and must cover four fifths of its years. Each is put
+    on their common mean first, so that one's gap makes no step. The `credit` lists them, by their
+    names in `sites` if it has any.
+    """
+    count, own = require_whole("number of neighbours", count, 1), _changes(station.series, station)
+    correlations = {}
+    for k, (_, series) in enumerate(frame.items()):
+        with suppress(InputError):
+            other = _changes(series, station)
+            both = pd.concat([own, other], axis=1, join="inner").dropna().to_numpy()
+            if len(both) >= max(_COVERED * own.count(), 8) and np.ptp(both, axis=0).all():
+                correlations[k] = np.corrcoef(both.T)[0, 1]
+    ranked = sorted(
+        (k for k, r in correlations.items() if 0 < r < 1 - 1e-9), key=correlations.__getitem__
+    )
+    chosen = frame.iloc[:, ranked[::-1][:count]]
+    if (common := chosen.dropna()).empty:
+        raise InputError(
+            f"No other station covers {_COVERED:.0%} of this one's years and moves with it. Choose"
+            " a second record yourself."
+        )
+    means = common.mean()
+    if station.nonnegative is None and chosen.min(axis=None) >= 0 and means.all():
+        chosen = chosen / means * means.mean()
+    else:
+        chosen = chosen - means + means.mean()
+    known = {} if sites is None or "name" not in sites else sites["name"].to_dict()
+    names = phrases.listing(known.get(key, key) for key in chosen.columns)
+    if chosen.shape[1] == 1:
+        return Station(chosen.iloc[:, 0], names, station.unit, station.kind, station.credit)
+    name, credit = f"the mean of {chosen.shape[1]} neighbours", f"{names}. {station.credit}"
+    return Station(chosen.mean(axis=1), name, station.unit, station.kind, credit)
+
+
+def _changes(series: pd.Series, like: Station) -> pd.Series:
+    if suitable_step(like, "year") != "year":
+        return series.diff()
+    return aggregate(series, "year", "mean", months=like.read_months, max_missing=0.2).diff()

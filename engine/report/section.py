@@ -1,0 +1,37 @@
+"""One section of a report."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import pandas as pd
+
+from .. import timeaxis
+from ..figures.chart import Chart
+from ..figures.estimates import mark_estimates
+from ..records.preparation import Prepared
+from ..tables import readable
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    """`basis` says which series was analysed. A section that cannot be made has only its reason."""
+
+    sentences: Sequence[str]
+    charts: Sequence[Chart] = ()
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+    caveats: Sequence[str] = ()
+    basis: str = ""
+
+
+def finished(section: Section, prepared: Prepared) -> Section:
+    """With the estimates marked, dates as text, and the series that it is `prepared` from named."""
+    step = timeaxis.step_of(prepared.series.index)
+    return replace(
+        section,
+        sentences=[sentence for sentence in section.sentences if sentence],
+        charts=[mark_estimates(chart, prepared.filled) for chart in section.charts],
+        tables={
+            name: readable(table, step) for name, table in section.tables.items() if len(table)
+        },
+        basis=f"From {prepared.description}. {prepared.gap_note}{section.basis}",
+    )

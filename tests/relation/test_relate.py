@@ -1,0 +1,142 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import engine
+from engine.relation import align
+
+
+def years(values, first=1950):
+    return pd.Series(values, pd.date_range(str(first), periods=len(values), freq="YS"), dtype=float)
+
+
+def basin(shared, name):
+    days = pd.read_csv(
+        shared / "reference" / "upper_delaware_daily_mm.csv", index_col=0, parse_dates=True
+    )
+    return [
+        engine.aggregate(days[f"{name}_{kind}"], "year", "sum", year_start=10)
+        for kind in ("flow", "rain")
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "steps"), [("hale_eddy", {1965: -138}), ("fishs_eddy", {1955: -230}), ("walton", {})]
+)
+def test_runoff_against_rain_steps_below_the_reservoirs(shared, name, steps):
+    shifts = engine.relate(*basin(shared, name)).shifts
+    assert dict(zip(shifts["changepoint"].dt.year, shifts["size"], strict=True)) == pytest.approx(
+        steps, abs=1
+    )
+
+
+def test_hale_eddys_interval_and_fishs_eddys_short_baseline(shared):
+    step = engine.relate(*basin(shared, "hale_eddy")).shifts.iloc[0]
+    assert [step["low"], step["high"]] == pytest.approx([-204, -71], abs=1)
+    assert (
+        "1949–1954, is too short"
+        in engine.relate(*basin(shared, "fishs_eddy")).attribution.finding()
+    )
+
+
+def test_trentons_low_flow_is_firm_against_flat_brooks():
+    lows = (
+        engine.indicator(engine.sample(key), "min_7day").series
+        for key in ("USGS-01463500", "USGS-01440000")
+    )
+    step = engine.relate(*map(np.log, lows)).shifts.squeeze()
+    assert (step["changepoint"].year, step["size"]) == (
+        pytest.approx(1968, abs=1),
+        pytest.approx(0.24, rel=0.15),
+    )
+    assert step["firm"]
+
+
+def planted(own, common, noise=0.01, seed=0):
+    rng, after = np.random.default_rng(seed), np.arange(60) >= 25
+    weather = np.tile([8.0, 12, 9, 11, 10], 12) + common * after
+    return years(2 * weather + own * after + noise * rng.standard_normal(60)), years(weather)
+
+
+def test_a_change_is_shared_out_by_hand():
+    result = engine.relate(*planted(own=-3, common=-1))
+    share = result.attribution
+    assert share.date.year == 1975
+    assert [share.change, share.explained, share.share] == pytest.approx([-5, -2, 0.4], abs=0.01)
+    assert share.interval[0] < share.share < share.interval[1]
+    # The reference fell by a tenth, and the record by a quarter.
+    assert share.slope_change_share == pytest.approx(0.4, abs=0.01)
+    assert result.segments()["Double-mass slope"].tolist() == pytest.approx([2, 15 / 9], abs=0.001)
+    assert result.double_mass.iloc[-1].tolist() == pytest.approx([565, 1025], abs=0.3)
+    assert result.attribute(1990).change == pytest.approx(15 - (25 * 20 + 15 * 15) / 40, abs=0.01)
+
+
+def test_a_change_within_the_noise_has_no_share_in_percent():
+    share = engine.relate(*planted(0, 0, noise=1)).attribute(1980)
+    assert (share.interval, "%" in share.finding().replace("95%", "")) == ((-np.inf, np.inf), False)
+
+
+def test_a_shared_step_seen_through_a_noisy_reference_is_seldom_a_shift():
+    def found(seed):
+        rng = np.random.default_rng(seed)
+        weather = rng.standard_normal(60) + 5 * (np.arange(60) >= 30)
+        return len(engine.relate(*(weather + 0.5 * rng.standard_normal((2, 60)))).shifts) > 0
+
+    assert sum(map(found, range(40))) <= 4
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_references_unit_and_zero_do_not_matter(seed):
+    x, reference = planted(4, 1, noise=1, seed=seed)
+    x = x.mask(x.index.year % 11 == 0)
+    pd.testing.assert_frame_equal(
+        engine.relate(x, reference).shifts, engine.relate(x, 1e6 - 1e4 * reference).shifts
+    )
+
+
+def test_records_meet_on_the_coarser_step_and_the_loss_is_told(trenton):
+    months = engine.aggregate(trenton["1990":], "month", "mean") ** 2
+    pair = align(trenton["1980":"1999"], months.set_axis(months.index + pd.offsets.MonthEnd()))
+    np.testing.assert_allclose(pair.x.series**2, pair.y.series)
+    assert "monthly means" in pair.note
+    assert "Jan 1990 to Dec 1999, which leaves out 120 values of the record" in pair.note
+
+
+def test_months_are_joined_into_an_indexs_quarters(fort_collins):
+    pair = align(fort_collins, engine.relation.climate_index("nino3").series)
+    assert pair.x.series["1950-04-01"] == pytest.approx(fort_collins["1950-04":"1950-06"].mean())
+
+
+def test_a_low_flow_meets_the_rain_of_its_own_year(fort_collins):
+    low = engine.indicator(engine.sample("USGS-01463500"), "min_7day")
+    pair = align(low, engine.sample("053005"))
+    assert pair.y.series["1968-01-01"] == pytest.approx(fort_collins["1967-04":"1968-03"].sum())
+
+
+@pytest.mark.parametrize("method", [engine.relate, engine.coherence])
+def test_unusable_pairs_get_their_cause(method, nile):
+    for other, cause in (
+        (nile, "itself"),
+        (years(range(40), 1965), "share 6 values"),
+        (nile * 0, "constant"),
+    ):
+        with pytest.raises(engine.InputError, match=cause):
+            method(nile, other)
+    with pytest.raises(engine.InputError, match="no dates"):
+        method(nile.tolist(), nile.tolist()[5:])
+
+
+def test_neighbours_leave_out_the_station_and_make_no_step_of_a_gap():
+    rng = np.random.default_rng(0)
+    weather = years(rng.uniform(5, 15, 50))
+    own = weather + rng.standard_normal(50)
+    frame = pd.DataFrame(
+        {
+            "own": own,
+            "a": weather,
+            "b": 3 * weather.mask(weather.index.year > 1994),
+            "far": years(rng.random(50)),
+        }
+    )
+    result = engine.relation.neighbours(engine.Station(own), frame, 2)
+    np.testing.assert_allclose(result.series, 2 * weather)
