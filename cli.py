@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import runpy
 import sys
 from pathlib import Path
 from typing import Any
@@ -32,8 +33,6 @@ def _serve_parser() -> argparse.ArgumentParser:
 
 
 def _serve(options: argparse.Namespace) -> None:
-    from streamlit.web import cli
-
     if options.file is not None:
         if not options.file.is_file():
             raise engine.InputError(f"There is no file {options.file}. Check its path.")
@@ -44,13 +43,9 @@ def _serve(options: argparse.Namespace) -> None:
         "server.headless": options.no_browser or None,
     }
     launcher = str(Path(__file__).with_name("dashboard.py"))
-    cli.main(
-        [
-            "run",
-            launcher,
-            *(f"--{name}={value}" for name, value in flags.items() if value is not None),
-        ]
-    )
+    given = (f"--{name}={value}" for name, value in flags.items() if value is not None)
+    sys.argv = ["streamlit", "run", launcher, *given]
+    runpy.run_module("streamlit", run_name="__main__", alter_sys=True)
 
 
 def _report_parser() -> argparse.ArgumentParser:

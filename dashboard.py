@@ -14,11 +14,15 @@ ROOT = Path(__file__).resolve().parent
 if str(ROOT) not in sys.path:
     sys.path.insert(0, str(ROOT))
 
-from pages._shell import pacing, plotly_script, startup  # noqa: E402
+from pages._shell.server import browser_key, pacing, plotly_script, startup  # noqa: E402
 
 startup.begin()
 app = st.App(
     ROOT / "pages" / "_shell" / "router.py",
     routes=[plotly_script.route()],
-    middleware=[Middleware(pacing.paced), Middleware(plotly_script.announced)],
+    middleware=[
+        Middleware(pacing.paced),
+        Middleware(plotly_script.announced),
+        Middleware(browser_key.issued),
+    ],
 )

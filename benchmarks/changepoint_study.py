@@ -11,7 +11,7 @@ import numpy as np
 from timing import table
 
 import engine
-from engine.serial import red_noise
+from engine.stats.persistence import red_noise
 
 N = 62
 CASES = {

@@ -11,7 +11,7 @@ import numpy as np
 from timing import table
 
 import engine
-from engine.serial import fgn, red_noise
+from engine.stats.persistence import fgn, red_noise
 
 SEED = int(sys.argv[2]) if len(sys.argv) > 2 else 20261222
 # The shared weather, the step in both, and the step in the record alone, in σ of the weather.

@@ -15,7 +15,7 @@ import pandas as pd
 from timing import Row, faster, peak_megabytes, seconds, show, table, within
 
 import engine
-from engine.serial import red_noise
+from engine.stats.persistence import red_noise
 
 DAILY = engine.sample("USGS-01463500").series
 RNG = np.random.default_rng(0)

@@ -21,9 +21,9 @@ from engine.figures.chart import Chart
 from engine.figures.chart.numbers import numbers
 from engine.figures.chart.paper import export
 from engine.figures.chart.style import Style
-from engine.tables import to_csv
-from pages._shell import view
+from engine.text.tables import to_csv
 from pages._shell.catalogue import PAGES
+from pages._shell.layout import view
 from tests.app import awkward_records, change, each_tab, faults, open_page, upload_of
 
 SAMPLES = {
@@ -32,7 +32,7 @@ SAMPLES = {
     "daily": {"station": "USGS-01463500", "span": "1995..2025"},
     "synthetic": {"station": "synthetic", "synthetic.ar1": "0.5"},
 }
-STATION_FREE = ("monte-carlo", "network", "lessons")
+STATION_FREE = ("monte-carlo", "network", "lessons", "figures")
 FOLDED = (
     "Totals, water year and season",
     "Gaps and transforms",
@@ -40,10 +40,13 @@ FOLDED = (
     "Parts to remove",
     "Search",
     "Orders",
+    "Published rule",
+    "Detector and check",
+    "Orders of the class models",
     "The paper's variants",
 )
 # The most runs and origins only take longer.
-CAPPED = {"monte-carlo.runs": 20, "compare-forecasts.origins": 6}
+CAPPED = {"monte-carlo.runs": 20, "compare-forecasts.origins": 6, "mother-wavelet.runs": 10}
 LONG = "ten times the daily sample"
 
 

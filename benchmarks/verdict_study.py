@@ -18,7 +18,7 @@ from scipy import signal
 from timing import table
 
 import engine
-from engine.serial import fgn
+from engine.stats.persistence import fgn
 
 Rng = np.random.Generator
 SEED = 20261221

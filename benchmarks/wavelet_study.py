@@ -13,7 +13,7 @@ from timing import SHARED, table
 
 import engine
 from engine.records.samples import sample_names
-from engine.serial import red_noise
+from engine.stats.persistence import red_noise
 
 SEED = 20261220
 SEARCHES = {

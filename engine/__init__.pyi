@@ -16,8 +16,9 @@ from .change import sequential_mann_kendall as sequential_mann_kendall
 from .dependence import autocorrelation as autocorrelation
 from .dependence import select_order as select_order
 from .diagnosis import diagnose as diagnose
-from .errors import InputError as InputError
+from .figures.plotting import plot as plot
 from .forecasting import forecast as forecast
+from .inputs.errors import InputError as InputError
 from .network import screen as screen
 from .records.aggregation import aggregate as aggregate
 from .records.doubts import corrected as corrected

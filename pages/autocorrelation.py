@@ -3,9 +3,8 @@
 import engine
 from engine.dependence.criteria import MODELS
 from engine.diagnosis.agreement import correlogram_check
-from engine.figures import dependence as figures
-from pages._shell import controls
-from pages._shell.view import current_view
+from pages._shell.layout.view import current_view
+from pages._shell.widgets import controls
 
 view = current_view()
 prepared = view.prepare()
@@ -29,10 +28,9 @@ with orders:
     p = controls.slider("autocorrelation.p", "Model order p (AR)", 0, most, 1)
     q = controls.slider("autocorrelation.q", "Model order q (MA)", 0, min(most, 4), 0)
 
-fit, theory, name, unfit = None, None, "", ""
+fit, unfit = None, ""
 try:
     fit = view.run("fit", engine.dependence.fit_arma, x, p, q)
-    theory, name = view.run("theory", fit.correlogram, lags), fit.name
 except engine.InputError as error:
     unfit = f"No curves are drawn. {error}"
 family, reason = result.suggestion()
@@ -45,7 +43,7 @@ view.finding(
     * bool(prepared.estimated.any()),
 )
 with main:
-    view.chart(figures.model_correlogram(result, theory, name, x.index))
+    view.plot(result, fit=fit)
 
 with view.tabs("Values", "Coefficients") as tab:
     if tab == "Values":

@@ -3,11 +3,12 @@
 import streamlit as st
 
 import engine
-from engine import phrases
 from engine.figures import change as figures
-from pages._shell import controls, settings
-from pages._shell.detector_picker import search_options
-from pages._shell.view import current_view
+from engine.text import phrases
+from pages._shell.layout.view import current_view
+from pages._shell.state import settings
+from pages._shell.widgets import controls
+from pages._shell.widgets.detector_picker import search_options
 
 view = current_view()
 prepared = view.prepare(use="tests")
@@ -36,7 +37,7 @@ with main:
         **options,
     )
     view.finding(result.finding(prepared.unit), caveats=result.caveats)
-    view.chart(figures.changepoints(result, prepared.label))
+    view.plot(result)
 
 with view.tabs(
     "Confirmed", "Published trajectory", "K-S grid", "Detectors", "Classic tests"

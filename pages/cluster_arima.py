@@ -4,9 +4,9 @@ import streamlit as st
 
 import engine
 from engine.figures import forecasting as figures
-from pages._shell import controls, model_setups
-from pages._shell.forecast_parts import forecast_task, show_forecast
-from pages._shell.view import current_view
+from pages._shell.layout.view import current_view
+from pages._shell.widgets import controls, model_setups
+from pages._shell.widgets.forecast_parts import forecast_task, show_forecast
 
 view = current_view()
 side, main = view.layout()

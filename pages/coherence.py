@@ -4,17 +4,17 @@ import streamlit as st
 
 import engine
 from engine.figures import relation as figures
-from pages._shell import controls
-from pages._shell.markup import plain
-from pages._shell.second_picker import pick_second, prepare_both
-from pages._shell.view import current_view
+from pages._shell.layout.markup import plain
+from pages._shell.layout.view import current_view
+from pages._shell.widgets import controls
+from pages._shell.widgets.second_picker import pick_second, prepare_both
 
 view = current_view()
 side, main = view.layout()
 with side:
     second = pick_second(view)
     shown = controls.choice(
-        "coherence.show", "Show", {"squared": "Coherence", "power": "Cross power"}, radio=True
+        "coherence.show", "Show", {"coherence": "Coherence", "power": "Cross power"}, radio=True
     )
     level = controls.slider("coherence.level", "Confidence level (%)", 80, 99, 95) / 100
     anomalies = (
@@ -26,7 +26,7 @@ both = prepare_both(view, second, remove_season=anomalies)
 result = view.run("result", engine.coherence, *both)
 view.finding(result.finding(level))
 with main:
-    view.chart(figures.coherence(result, level, power=shown == "power"))
+    view.plot(result, shown, level=level)
 
 with view.tabs("Coherent periods", "Lagged correlation") as tab:
     if tab == "Coherent periods":

@@ -7,8 +7,8 @@ from engine import timeaxis
 from engine.figures import forecasting as figures
 from engine.figures.common import steps_title
 from engine.forecasting.methods import METHODS, method_name, suited_methods
-from pages._shell import controls, model_setups
-from pages._shell.view import current_view
+from pages._shell.layout.view import current_view
+from pages._shell.widgets import controls, model_setups
 
 view = current_view()
 prepared = view.prepare(forecasting=True)
@@ -49,6 +49,7 @@ with main:
         origins=origins,
         filled=prepared.estimated,
         setups=setups or None,
+        choose_every=0.1,
         nonnegative=view.station.nonnegative,
     )
     view.finding(
@@ -58,7 +59,7 @@ with main:
             "The best of many methods looks better than it will prove to be.",
         ],
     )
-    view.chart(figures.skill(result))
+    view.plot(result)
 
 with view.tabs("Scores", "By lead time", "The last held-out values") as tab:
     if tab == "Scores":

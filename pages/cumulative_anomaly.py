@@ -2,9 +2,8 @@
 
 import engine
 from engine.account.checks import level_check
-from engine.figures import change as figures
-from pages._shell import controls
-from pages._shell.view import current_view
+from pages._shell.layout.view import current_view
+from pages._shell.widgets import controls
 
 view = current_view()
 prepared = view.prepare(use="tests")
@@ -21,7 +20,7 @@ with side:
 result = view.run("result", engine.cumulative_anomaly, prepared.series, min_swing=swing / 100)
 view.finding(result.finding(prepared.unit), level_check(view.account()), caveats=result.caveats)
 with main:
-    view.chart(figures.cumulative_anomaly(result, prepared.label, prepared.unit))
+    view.plot(result)
 
 with view.tabs("Phases"):
     view.table(result.phases(), "Phases between turning points")

@@ -3,13 +3,13 @@
 import streamlit as st
 
 import engine
-from engine import phrases
 from engine.dependence.criteria import CRITERIA, MODELS, ROWS, highest_order
 from engine.diagnosis.agreement import dependence_check
 from engine.figures import dependence as figures
-from pages._shell import controls
-from pages._shell.removal_controls import removal_options
-from pages._shell.view import current_view
+from engine.text import phrases
+from pages._shell.layout.view import current_view
+from pages._shell.widgets import controls
+from pages._shell.widgets.removal_controls import removal_options
 
 view = current_view()
 prepared = view.prepare()
@@ -75,7 +75,7 @@ if by_hand:
     )
 view.finding(parts.finding(), by_hand, result.verdict(), check)
 with main:
-    view.chart(figures.order_and_fit(selection, result.fit, prepared.unit))
+    view.plot(result)
 
 with view.tabs(
     "ACF and PACF (steps 2–3)",

@@ -9,9 +9,9 @@ from engine import timeaxis
 from engine.diagnosis.months import has_months
 from engine.diagnosis.statements import ORIGINS, Statement
 from engine.figures import records as figures
-from pages._shell.cards import card
-from pages._shell.markup import plain
-from pages._shell.view import current_view
+from pages._shell.layout.cards import card
+from pages._shell.layout.markup import plain
+from pages._shell.layout.view import current_view
 
 view = current_view()
 prepared = view.prepare(use="tests")
@@ -55,7 +55,7 @@ for statement in result.structure[:3]:
 with view.tabs("The record and its parts", "The answers in full") as tab:
     in_full = st.container()
     if tab.startswith("The record"):
-        view.chart(figures.diagnosis(result, prepared.label))
+        view.plot(result)
 
 whole = result
 with further:

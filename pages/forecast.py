@@ -2,9 +2,9 @@
 
 import engine
 from engine.forecasting import METHODS
-from pages._shell import controls
-from pages._shell.forecast_parts import forecast_task, show_forecast
-from pages._shell.view import current_view
+from pages._shell.layout.view import current_view
+from pages._shell.widgets import controls
+from pages._shell.widgets.forecast_parts import forecast_task, show_forecast
 
 view = current_view()
 side, main = view.layout()

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from pages._shell import settings
 from pages._shell.curriculum import LESSONS
+from pages._shell.state import settings
 
 st.markdown(
     "A lesson sets the station and the controls for you; an uploaded file stays open. To make your"
@@ -14,5 +14,9 @@ for place, (key, lesson) in zip(places, LESSONS.items(), strict=False):
     place.subheader(lesson.title, anchor=False)
     place.markdown(lesson.question)
     if place.button("Start", key=f"lesson.{key}", type="primary"):
-        others = [name for name in settings.current() if not name.startswith(settings.PRIVATE)]
+        others = [
+            name
+            for name in settings.current()
+            if settings.is_public(name) and not name.startswith("export.")
+        ]
         settings.go(lesson.page, dict.fromkeys(others) | lesson.settings | {"lesson": key})

@@ -3,8 +3,8 @@
 import engine
 from engine.diagnosis.agreement import hurst_check
 from engine.figures import long_memory as figures
-from pages._shell import controls
-from pages._shell.view import current_view
+from pages._shell.layout.view import current_view
+from pages._shell.widgets import controls
 
 view = current_view()
 prepared = view.prepare(use="tests")
@@ -24,7 +24,7 @@ if about == "remainder":
 result = view.run("result", engine.hurst, x, level=level)
 view.finding(result.finding(), hurst_check(view.diagnosis(), result), caveats=result.caveats)
 with main:
-    view.chart(figures.climacogram(result, prepared.unit))
+    view.plot(result)
 
 with view.tabs("Rescaled range"):
     view.chart(figures.rescaled_range(result))

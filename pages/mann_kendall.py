@@ -2,9 +2,8 @@
 
 import engine
 from engine.change.trend import VARIANTS
-from engine.figures import change as figures
-from pages._shell import controls
-from pages._shell.view import current_view
+from pages._shell.layout.view import current_view
+from pages._shell.widgets import controls
 
 view = current_view()
 side, main = view.layout()
@@ -27,7 +26,7 @@ view.finding(
     caveats=[*test.caveats, *sequential.caveats],
 )
 with main:
-    view.chart(figures.mann_kendall(test, sequential, prepared.label))
+    view.plot(test, sequential=sequential)
 
 with view.tabs("Crossings", "All the tests") as tab:
     if tab == "Crossings":

@@ -4,9 +4,8 @@ import engine
 from engine.dependence import experiment_findings as findings
 from engine.dependence.criteria import ROWS
 from engine.dependence.experiments import TRUE_ORDERS
-from engine.figures import experiments as figures
-from pages._shell import controls
-from pages._shell.view import current_view
+from pages._shell.layout.view import current_view
+from pages._shell.widgets import controls
 
 EXPERIMENTS = {
     "ar": "Accuracy, AR (Table 4)",
@@ -51,20 +50,20 @@ with main:
             distinct=distinct,
             seed=seed,
         )
-        finding, chart = findings.accuracy(table, runs), figures.accuracy(table)
+        finding = findings.accuracy(table, runs)
     elif name == "factors":
         table = view.run("table", engine.dependence.factor_experiment, runs=runs, seed=seed)
-        finding, chart = findings.factors(table), figures.factors(table)
+        finding = findings.factors(table)
     elif name == "snr":
         table = view.run(
             "table", engine.dependence.signal_to_noise_experiment, runs=runs, seed=seed
         )
-        finding, chart = findings.signal_to_noise(table), figures.signal_to_noise(table)
+        finding = findings.signal_to_noise(table)
     else:
         table = view.run(
             "table", engine.dependence.correlation_experiment, int(name), runs=runs, seed=seed
         )
-        finding, chart = findings.correlation(table), figures.theory_against_simulation(table)
+        finding = findings.correlation(table)
     view.finding(
         finding,
         "These draws avoid models of nearly lower order, which the paper does not mention."
@@ -74,7 +73,7 @@ with main:
             " not say how it draws its coefficients, so its accuracies cannot be matched exactly."
         ],
     )
-    view.chart(chart)
+    view.plot(table)
 
 with view.tabs("Table"):
     view.table(table, "Results")

@@ -6,13 +6,13 @@ import streamlit as st
 
 import engine
 from engine.account.checks import level_check
-from engine.figures import wavelets as figures
 from engine.records.aggregation import season_months
 from engine.records.summary import flood_season
-from pages._shell import controls, settings
-from pages._shell.detector_picker import search_options
-from pages._shell.preparation_picker import MONTHS
-from pages._shell.view import current_view
+from pages._shell.layout.view import current_view
+from pages._shell.sidebar.preparation_picker import MONTHS
+from pages._shell.state import settings
+from pages._shell.widgets import controls
+from pages._shell.widgets.detector_picker import search_options
 
 view = current_view()
 seasons: dict[str, dict[str, Any]] = {"Annual": {"months": None}}
@@ -75,7 +75,7 @@ with side:
     if st.button(f"Open the scalogram with {choice.wavelet(shown)}", type="primary", wrap=True):
         settings.go("wavelet-transform", {"wavelet-transform.wavelet": choice.wavelet(shown)})
 with main:
-    view.chart(figures.detections(choice, shown, results[shown], against, series[shown].label))
+    view.plot(choice, changepoints=results[shown], series=shown, against=against)
 
     sentences = [choice.finding()]
     if any(choice.optimum.values()):

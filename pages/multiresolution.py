@@ -3,12 +3,12 @@
 import pandas as pd
 
 import engine
-from engine import phrases
 from engine.figures import wavelets as figures
+from engine.text import phrases
 from engine.wavelets.catalogue import DISCRETE, labelled
 from engine.wavelets.discrete import most_levels
-from pages._shell import controls
-from pages._shell.view import current_view
+from pages._shell.layout.view import current_view
+from pages._shell.widgets import controls
 
 view = current_view()
 prepared = view.prepare()
@@ -51,7 +51,7 @@ view.finding(
     ],
 )
 with main:
-    view.chart(figures.multiresolution(result, changes, prepared.label))
+    view.plot(result, changes=changes if len(changes) else None)
 
 with view.tabs("Changes of variance", "Variance by level") as tab:
     if tab == "Variance by level":

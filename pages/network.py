@@ -8,10 +8,11 @@ from engine.network import TESTS, multiplicity
 from engine.network.screening import labelled
 from engine.records.aggregation import HOWS
 from engine.records.samples import NETWORKS, network_of
-from pages._shell import controls, settings, uploads
-from pages._shell.markup import plain
-from pages._shell.station_picker import uploaded_reading
-from pages._shell.view import current_view
+from pages._shell.layout.markup import plain
+from pages._shell.layout.view import current_view
+from pages._shell.sidebar.station_picker import uploaded_reading
+from pages._shell.state import settings, uploads
+from pages._shell.widgets import controls
 
 view = current_view()
 upload = uploads.current()
@@ -39,7 +40,7 @@ with side:
                 help="With a header, in decimal degrees.",
                 lines=True,
             ).strip():
-                sites = engine.network.read_sites(text)
+                sites = view.run("sites", engine.network.read_sites, text)
     else:
         frame, sites = view.run("network", engine.sample_network, source)
         first = view.run("first", engine.sample, frame.columns[0])
@@ -89,13 +90,12 @@ with main:
             " record."
         ],
     )
-    sites = sites.reindex(table.index).dropna(subset=["lon", "lat"])
-    clicked = []
+    located = sites
+    sites, clicked = sites.reindex(table.index).dropna(subset=["lon", "lat"]), []
     if sites.empty:
         st.caption("Give the stations' coordinates to see a map.")
-    elif point := view.chart(
-        figures.station_map(sites, significant[TESTS[test]], table[test].notna(), TESTS[test]),
-        clickable=True,
+    elif point := view.plot(
+        table, "map", sites=located, test=test, alpha=alpha, control=control, clickable=True
     ):
         clicked = [((sites[["lon", "lat"]] - point) ** 2).sum(axis=1).idxmin()]
 

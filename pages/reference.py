@@ -3,13 +3,13 @@
 import streamlit as st
 
 import engine
-from engine import phrases
 from engine.account.evidence import SHORTEST
 from engine.figures import relation as figures
-from pages._shell import controls
-from pages._shell.markup import plain
-from pages._shell.second_picker import pick_second, prepare_both
-from pages._shell.view import current_view
+from engine.text import phrases
+from pages._shell.layout.markup import plain
+from pages._shell.layout.view import current_view
+from pages._shell.widgets import controls
+from pages._shell.widgets.second_picker import pick_second, prepare_both
 
 view = current_view()
 side, main = view.layout()
@@ -19,7 +19,7 @@ with side:
 result = view.run("result", engine.relate, *prepare_both(view, second, use="tests"), alpha=alpha)
 view.finding(result.finding())
 with main:
-    view.chart(figures.unexplained(result))
+    view.plot(result)
 
 with view.tabs("Double mass and scatter", "How much is explained", "Steps") as tab:
     if tab == "Steps":

@@ -3,13 +3,14 @@
 import streamlit as st
 
 import engine
-from engine.saved_work import Work, save_work
-from pages._shell import controls, settings, uploads
+from engine.records.saved_work import Work, save_work
 from pages._shell.catalogue import HOME
-from pages._shell.exporting import file_stem
-from pages._shell.markup import plain
-from pages._shell.second_picker import pick_second
-from pages._shell.view import current_view
+from pages._shell.figures.exporting import file_stem
+from pages._shell.layout.markup import plain
+from pages._shell.layout.view import current_view
+from pages._shell.state import settings, uploads
+from pages._shell.widgets import controls
+from pages._shell.widgets.second_picker import pick_second
 
 view = current_view()
 upload = uploads.current()

@@ -6,8 +6,8 @@ import engine
 from engine.figures import spectrum as figures
 from engine.figures.common import steps_title
 from engine.spectrum.grouping import format_components, parse_groups
-from pages._shell import controls
-from pages._shell.view import current_view
+from pages._shell.layout.view import current_view
+from pages._shell.widgets import controls
 
 view = current_view()
 prepared = view.prepare()
@@ -60,9 +60,9 @@ with side:
 view.finding(grouping.finding(), found.check(view.account()), caveats=grouping.caveats)
 record, matrix = main.columns([5, 4])
 with record:
-    view.chart(figures.reconstruction(result, [number - 1 for number in numbers], prepared.label))
+    view.plot(result, components=[number - 1 for number in numbers])
 with matrix:
-    view.chart(figures.w_correlation(result))
+    view.plot(result, "w-correlation")
 
 with view.tabs("Singular values", "Groups", "Eigenvectors", "Pairs") as tab:
     if tab == "Groups":

@@ -3,14 +3,14 @@
 import streamlit as st
 
 import engine
-from engine import phrases
 from engine.figures import forecasting as figures
 from engine.figures.common import steps_title
 from engine.figures.spectrum import component_forecasts, validation
 from engine.spectrum.decomposition import FORECASTS
-from pages._shell import controls
-from pages._shell.forecast_parts import forecast_task, show_forecast
-from pages._shell.view import current_view
+from engine.text import phrases
+from pages._shell.layout.view import current_view
+from pages._shell.widgets import controls
+from pages._shell.widgets.forecast_parts import forecast_task, show_forecast
 
 view = current_view()
 side, main = view.layout()

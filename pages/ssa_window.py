@@ -5,13 +5,15 @@ from typing import Any
 import streamlit as st
 
 import engine
-from engine import phrases, timeaxis
+from engine import timeaxis
 from engine.figures import spectrum as figures
 from engine.figures.common import steps_title
 from engine.spectrum.decomposition import FORECASTS
 from engine.spectrum.windows import parse_windows
-from pages._shell import controls, settings
-from pages._shell.view import current_view
+from engine.text import phrases
+from pages._shell.layout.view import current_view
+from pages._shell.state import settings
+from pages._shell.widgets import controls
 
 LOOK_AHEAD = "Decomposed with the held-out values: not a forecast"
 
@@ -32,7 +34,7 @@ split = view.run("split", engine.forecasting.hold_out, x, held, filled=prepared.
 spectrum = view.run("spectrum", engine.spectrum.periodogram, split.training)
 candidates = spectrum.windows()
 with main:
-    view.chart(figures.periodogram(spectrum, prepared.unit))
+    view.plot(spectrum)
 with side:
     typed = controls.text(
         "ssa-window.windows",

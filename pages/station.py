@@ -9,11 +9,12 @@ from engine.figures.common import in_unit
 from engine.records.preparation import Prepared
 from engine.records.station import KINDS
 from engine.records.summary import Summary
-from engine.tables import to_csv
-from pages._shell import controls, uploads
-from pages._shell.exporting import file_stem
-from pages._shell.markup import plain
-from pages._shell.view import current_view
+from engine.text.tables import to_csv
+from pages._shell.figures.exporting import file_stem
+from pages._shell.layout.markup import plain
+from pages._shell.layout.view import current_view
+from pages._shell.state import uploads
+from pages._shell.widgets import controls
 
 view = current_view()
 station = view.station
@@ -30,7 +31,7 @@ def summarised() -> tuple[Prepared, Summary]:
 with st.container(), view.guard():
     prepared, summary = summarised()
     view.finding(summary.finding(prepared.unit))
-    view.chart(figures.record(prepared))
+    view.plot(prepared)
     st.download_button(
         "Download the prepared series",
         lambda: to_csv(prepared.table()),
@@ -69,7 +70,7 @@ with view.tabs(*names) as tab:
             usual = view.run("percentiles", engine.regime.percentile_hydrograph, days)
             view.chart(regime_figures.percentile_hydrograph(usual, days.loc[year], label))
     elif upload is not None and tab == names[0]:
-        from pages._shell.reading_form import form
+        from pages._shell.sidebar.reading_form import form
 
         st.markdown("\n".join(f"- {plain(note)}" for note in upload.reading.notes))
         st.markdown("**Correct a guess.** The series, name, unit and kind are in the sidebar.")

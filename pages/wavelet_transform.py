@@ -3,12 +3,12 @@
 import streamlit as st
 
 import engine
-from engine import phrases
 from engine.account.checks import period_check
 from engine.figures import wavelets as figures
+from engine.text import phrases
 from engine.wavelets.catalogue import labelled
-from pages._shell import controls
-from pages._shell.view import current_view
+from pages._shell.layout.view import current_view
+from pages._shell.widgets import controls
 
 view = current_view()
 prepared = view.prepare()
@@ -36,7 +36,7 @@ view.finding(
     caveats=result.caveats,
 )
 with main:
-    view.chart(figures.scalogram(result, prepared.unit, level, real=real))
+    view.plot(result, level=level, real=real)
 
 with view.tabs("Main periods", "Wet and dry phases", "Two wavelets", "The wavelet") as tab:
     if tab == "Main periods":

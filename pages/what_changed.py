@@ -7,9 +7,10 @@ from engine import timeaxis
 from engine.figures import regime as figures
 from engine.figures.common import in_unit
 from engine.records.station import KINDS
-from pages._shell import controls, settings
-from pages._shell.markup import plain
-from pages._shell.view import current_view
+from pages._shell.layout.markup import plain
+from pages._shell.layout.view import current_view
+from pages._shell.state import settings
+from pages._shell.widgets import controls
 
 view = current_view()
 station = view.measured
@@ -38,7 +39,7 @@ view.finding(
 )
 keys, clicked = figures.row_keys(result), []
 with main:
-    if point := view.chart(figures.what_changed(result), clickable=True):
+    if point := view.plot(result, clickable=True):
         clicked = [keys[round(point[1])]]
 with side, view.guard():
     periods = view.run("periods", engine.regime.contrast, station, year, **view.span)

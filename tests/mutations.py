@@ -9,7 +9,7 @@ from pathlib import Path
 import openpyxl
 
 import engine
-from engine.saved_work import open_work
+from engine.records.saved_work import open_work
 from tests.records.reading.test_agencies import FILES
 
 SAVED = (Path(__file__).parent / "fixtures" / "work-v1.json").read_bytes()

@@ -1,4 +1,7 @@
 import ast
+import graphlib
+import importlib
+import sys
 import tomllib
 from pathlib import Path
 
@@ -6,6 +9,9 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
 LAYERS = [
+    "inputs",
+    "stats",
+    "text",
     "records",
     "account",
     "wavelets",
@@ -39,11 +45,10 @@ def imports(path):
                 yield parts[1] if node.level else parts[0]
 
 
-@pytest.mark.parametrize("layer", ["", *LAYERS])
+@pytest.mark.parametrize("layer", LAYERS)
 def test_imports_run_one_way(layer):
-    files = (ROOT / "engine" / layer).rglob("*.py") if layer else (ROOT / "engine").glob("*.py")
-    later = LAYERS[LAYERS.index(layer or "records") + 1 :]
-    for path in files:
+    later = LAYERS[LAYERS.index(layer) + 1 :]
+    for path in (ROOT / "engine" / layer).rglob("*.py"):
         assert set(imports(path)).isdisjoint([*later, "streamlit", "pages", "engine"]), path
 
 
@@ -59,3 +64,43 @@ def test_the_example_in_the_library_manual_runs(capsys):
     example = (ROOT / "docs" / "library.md").read_text(encoding="utf-8").split("```")[1]
     exec(example.removeprefix("python").replace("from hydrolens import", "import"), {})
     assert "fell by 248 in 1899" in capsys.readouterr().out
+
+
+def test_the_charts_modules_import_in_no_circle():
+    folder = ROOT / "engine" / "figures" / "chart"
+    graph = {
+        path.stem: {
+            name
+            for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+            if isinstance(node, ast.ImportFrom) and node.level == 1
+            for name in ([node.module] if node.module else [alias.name for alias in node.names])
+        }
+        for path in folder.glob("*.py")
+    }
+    assert next(graphlib.TopologicalSorter(graph).static_order()) in graph
+
+
+@pytest.mark.parametrize(
+    ("old", "name"),
+    [
+        ("errors", "InputError"),
+        ("phrases", "amount"),
+        ("progress", "tracked"),
+        ("saved_work", "open_work"),
+        ("scores", "error_scores"),
+        ("serial", "red_noise"),
+        ("series", "complete"),
+        ("tables", "to_csv"),
+        ("figures.chart.model", "Panel"),
+    ],
+)
+def test_a_moved_module_imports_where_it_was(old, name):
+    found = getattr(importlib.import_module(f"engine.{old}"), name)
+    assert getattr(sys.modules[found.__module__], name) is found
+
+
+def test_no_module_changes_the_warning_filters():
+    """They belong to the whole process, whose sessions are threads."""
+    for top in ("engine", "pages"):
+        for path in (ROOT / top).rglob("*.py"):
+            assert "warnings" not in set(imports(path)), path

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..series import FloatArray
+from ..inputs.series import FloatArray
 
 
 class Blocks(NamedTuple):

@@ -6,9 +6,10 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from .. import phrases, timeaxis
-from ..errors import InputError
+from .. import timeaxis
+from ..inputs.errors import InputError
 from ..records.gaps import measured
+from ..text import phrases
 from .parts import Parts
 from .sentences import summary
 from .separation import separate

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import fft
 
-from ..serial import bic_order, levinson, local_maxima, sample_acf, zero_in_gaps
-from ..series import FloatArray
+from ..inputs.series import FloatArray
+from ..stats.persistence import bic_order, levinson, local_maxima, sample_acf, zero_in_gaps
 
 _MOST_CYCLES = 4
 

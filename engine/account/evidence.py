@@ -12,13 +12,14 @@ from typing import Literal, NamedTuple
 import numpy as np
 from scipy import special
 
-from ..series import FloatArray
+from ..inputs.series import FloatArray
 from .noise import EITHER, SHORT, Noises, noises_at
 
 Kind = Literal["step", "line", "ramp"]
 
 SHORTEST = 5
 """The fewest values on either side of a step."""
+_IS_SHORT = np.isfinite(SHORT)
 # The change that each kind of term is expected to make, in standard deviations of the noise.
 _USUAL_SIZE: dict[Kind, float] = {"step": 2.0, "line": 3.0, "ramp": 3.0}
 
@@ -108,7 +109,8 @@ class Search:
     @cached_property
     def pvalue(self) -> float:
         """How often short memory alone gives as strong a term anywhere in the record."""
-        return float(self.noise_weights @ self.chance_of(np.sqrt(self.t_squared.max(axis=1))))
+        t = np.sqrt(self.t_squared[_IS_SHORT].max(axis=1))
+        return float(self.noise_weights[_IS_SHORT] @ self.chance_of(t, _IS_SHORT))
 
     @cached_property
     def noise_weights(self) -> FloatArray:
@@ -116,11 +118,11 @@ class Search:
         joint = np.logaddexp.reduce(self.evidence, axis=1) + SHORT
         return np.exp(joint - np.logaddexp.reduce(joint))
 
-    def chance_of(self, t: FloatArray) -> FloatArray:
-        """For each noise model, Worsley's (1982) bound on the chance that some |t| passes `t`."""
+    def chance_of(self, t: FloatArray, noises: np.ndarray | int) -> FloatArray:
+        """Worsley's (1982) bound on the chance that some |t| passes `t`, under those `noises`."""
         tail = special.stdtr(self.freedom, -t)
         z = -special.ndtri(np.maximum(tail, 1e-300))
-        crossings = 2 * special.owens_t(z[:, None], np.tan(self.angles / 2)).sum(axis=1)
+        crossings = 2 * special.owens_t(z[:, None], np.tan(self.angles[noises] / 2)).sum(axis=1)
         return np.minimum(2 * (tail + crossings), 1)
 
 

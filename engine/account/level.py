@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ..serial import normal_scores, standardised
-from ..series import FloatArray, is_constant
+from ..inputs.series import FloatArray, is_constant
+from ..stats.persistence import normal_scores, standardised
 from .blocks import Blocks
 from .evidence import SHORTEST, Evidence, Term
 from .regression import regress

@@ -9,10 +9,13 @@ import numpy as np
 import pandas as pd
 from scipy import linalg, special
 
-from .. import phrases, timeaxis
-from ..errors import InputError, require_fraction
-from ..serial import fgn_acf, standardised
-from ..series import FloatArray, SeriesLike, observed, require_even
+from .. import timeaxis
+from ..inputs.errors import InputError, require_fraction
+from ..inputs.series import FloatArray, SeriesLike, observed, require_even
+from ..records.intake import takes_station
+from ..stats.persistence import fgn_acf, standardised
+from ..text import phrases
+from ..text.results import Result
 from . import season
 from .blocks import Blocks
 
@@ -22,8 +25,8 @@ _LIMITS = (0.01, 0.999)
 _CLOSE = 2.0
 
 
-@dataclass(frozen=True, eq=False)
-class Hurst:
+@dataclass(frozen=True, eq=False, repr=False)
+class Hurst(Result):
     """The Hurst coefficient `value` of `series`, with its `interval` at `level`.
 
     `advantage` is the log-likelihood by which fractional Gaussian noise (fGn) beats AR(1).
@@ -132,6 +135,9 @@ class Hurst:
             f" as {phrases.amount(self.effective_size, digits=2)} independent ones would."
         )
 
+    def glance(self) -> pd.DataFrame:
+        return self.estimates()
+
 
 class _Likelihoods(NamedTuple):
     """Log-likelihoods with the variance profiled out, and the mean profiled or integrated out."""
@@ -140,6 +146,7 @@ class _Likelihoods(NamedTuple):
     restricted: float
 
 
+@takes_station("year", "tests")
 def hurst(x: SeriesLike, *, level: float = 0.95) -> Hurst:
     """The Hurst coefficient by exact maximum likelihood of fGn, at the observed times.
 

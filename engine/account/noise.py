@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import linalg
 
-from ..serial import fgn_acf
-from ..series import FloatArray
+from ..inputs.series import FloatArray
+from ..stats.persistence import fgn_acf
 
 # Each model with its prior weight. Short memory is AR(1), and most yearly records have little.
 _SHORT_MODELS = {

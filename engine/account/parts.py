@@ -5,8 +5,10 @@ from typing import Any
 
 import pandas as pd
 
-from .. import phrases, timeaxis
-from ..errors import InputError
+from .. import timeaxis
+from ..inputs.errors import InputError
+from ..text import phrases
+from ..text.results import Result
 
 PART_NAMES = {"step": "Step", "trend": "Trend", "season": "Seasonal cycle", "cycles": "Cycles"}
 
@@ -23,8 +25,8 @@ class Trend:
     firm: bool
 
 
-@dataclass(frozen=True, eq=False)
-class Parts:
+@dataclass(frozen=True, eq=False, repr=False)
+class Parts(Result):
     """`series` = its mean + the `components` that were found + `remainder`.
 
     `steps` has for each step its `changepoint`, `size`, `pvalue`, the `earliest` and `latest` dates

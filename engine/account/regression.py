@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from ..serial import sample_acf
-from ..series import FloatArray
+from ..inputs.series import FloatArray
+from ..stats.persistence import sample_acf
 
 
 class Regression(NamedTuple):

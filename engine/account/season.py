@@ -2,12 +2,12 @@
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from .. import timeaxis
+from ..inputs.series import on_grid
 from ..records.estimation import background
 from ..records.transforms import seasonal_mean
-from ..series import on_grid
+from ..stats.scores import f_test
 
 
 def can_have_season(series: pd.Series) -> bool:
@@ -39,4 +39,4 @@ def seasonal_pvalue(anomalies: pd.Series) -> float:
     if min(between, within) < 1 or means.var() == 0:
         return 1.0
     unexplained = min((means - groups.transform("mean")).var() / means.var(), 1)
-    return float(special.betainc(within / 2, between / 2, unexplained))
+    return float(f_test(1 - unexplained, between, within))

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from .. import phrases, timeaxis
+from .. import timeaxis
+from ..text import phrases
 from .parts import Parts
 
 GRADES = {

@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 
 from .. import timeaxis
-from ..errors import InputError, require_fraction
-from ..progress import Progress
+from ..inputs.errors import InputError, require_fraction
+from ..inputs.progress import Progress
+from ..inputs.series import FloatArray, SeriesLike, observed, require_even
 from ..records.gaps import measured
-from ..series import FloatArray, SeriesLike, observed, require_even
+from ..records.intake import takes_station
 from . import season as seasons
 from .cycles import find_cycles, waves
 from .evidence import Term
@@ -44,6 +45,7 @@ class _Fit(NamedTuple):
     amplitudes: FloatArray
 
 
+@takes_station("year", "tests")
 def separate(
     x: SeriesLike,
     *,

@@ -109,7 +109,7 @@ def hidden_step(evidence: Evidence, alpha: float) -> float:
     if search is None:
         return np.inf
     trials = np.arange(2, 6, 0.25)
-    chances = [search.chance_of(np.full(len(LONG), t))[0] for t in trials]
+    chances = search.chance_of(trials, 0)
     critical = np.interp(-np.log(alpha * _SHARES["step"]), -np.log(chances), trials)
     error = np.sqrt(search.noise_weights @ search.error[:, len(search.terms) // 2] ** 2)
     return float((critical + 0.84) * error)

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .. import phrases
-from ..errors import InputError
-from ..series import FloatArray, SeriesLike, observed
+from ..inputs.errors import InputError
+from ..inputs.series import FloatArray, SeriesLike, observed
+from ..records.intake import takes_station
+from ..text import phrases
+from ..text.results import Result
 
 
-@dataclass(frozen=True, eq=False)
-class CumulativeAnomaly:
+@dataclass(frozen=True, eq=False, repr=False)
+class CumulativeAnomaly(Result):
     """`turning_points` label the curve's peaks and troughs: each is the last value of a phase."""
 
     series: pd.Series
@@ -60,7 +62,11 @@ class CumulativeAnomaly:
             f" {phrases.count(len(self.turning_points), 'turning point')} of the chosen size."
         )
 
+    def glance(self) -> pd.DataFrame:
+        return self.phases()
 
+
+@takes_station("year", "tests")
 def cumulative_anomaly(x: SeriesLike, *, min_swing: float = 0.1) -> CumulativeAnomaly:
     """The running sum of departures from the mean, over the values that are present (Eq. 9).
 

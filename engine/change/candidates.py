@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..errors import InputError
-from ..series import FloatArray
+from ..inputs.errors import InputError
+from ..inputs.series import FloatArray
 from ..wavelets import variance_changes
 from .anomaly import cumulative_anomaly
 from .sequential import sequential_mann_kendall

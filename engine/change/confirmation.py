@@ -8,14 +8,17 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from .. import phrases, timeaxis
+from .. import timeaxis
 from ..account import Parts
 from ..account.checks import account_of, shift_check, shift_grades
-from ..errors import StepError, require_fraction, require_whole
-from ..progress import Progress, open_ended
+from ..inputs.errors import StepError, require_fraction, require_whole
+from ..inputs.progress import Progress, open_ended
+from ..inputs.series import FloatArray, SeriesLike, is_constant, observed
+from ..records.intake import takes_station
 from ..records.transforms import seasonal_mean
-from ..serial import about_line, normal_scores, standardised
-from ..series import FloatArray, SeriesLike, is_constant, observed
+from ..stats.persistence import about_line, normal_scores, standardised
+from ..text import phrases
+from ..text.results import Result
 from .scan import Scan, locate, scan
 
 LONGEST_RECORD = 5000
@@ -24,8 +27,8 @@ _SHARES = {1: 0.85, 2: 0.15}
 _Search = Callable[[FloatArray, int], Scan]
 
 
-@dataclass(frozen=True, eq=False)
-class Shifts:
+@dataclass(frozen=True, eq=False, repr=False)
+class Shifts(Result):
     """`table` has a row for each shift: its `changepoint` (the first value of the new segment),
     the `earliest` and `latest` dates of its 95% interval, its `size` and its `pvalue`.
 
@@ -91,7 +94,11 @@ class Shifts:
         ]
         return f"Confirmed: {phrases.listing(shifts)}."
 
+    def glance(self) -> pd.DataFrame:
+        return self.summary()
 
+
+@takes_station("year", "tests")
 def confirm_shifts(
     x: SeriesLike,
     *,

@@ -1,15 +1,19 @@
 """The changepoint framework of Li et al. (2022), with the confirmed search beside it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .. import phrases, timeaxis
-from ..errors import require_choice, require_fraction
-from ..progress import Progress
-from ..series import FloatArray, SeriesLike, as_series
+from .. import timeaxis
+from ..inputs.errors import require_choice, require_fraction
+from ..inputs.progress import Progress
+from ..inputs.series import FloatArray, SeriesLike, as_series, rows_of
+from ..records.intake import takes_station
+from ..text import phrases
+from ..text.results import Result
 from ..wavelets import DISCRETE, PUBLISHED, WaveletChoice, choose_wavelet
 from ..wavelets.choice import accuracy
 from ..wavelets.variance import DETECTORS
@@ -29,8 +33,8 @@ from .trajectories import LAST_RULES, Trajectory
 _WAVELET_SETS = {"paper": PUBLISHED, "all": DISCRETE}
 
 
-@dataclass(frozen=True, eq=False)
-class Changepoints:
+@dataclass(frozen=True, eq=False, repr=False)
+class Changepoints(Result):
     """`published` follows the paper's rule and `confirmed` a search that allows for chance.
 
     Each changepoint labels the first value of a new segment. `candidates` has a row for each
@@ -76,10 +80,14 @@ class Changepoints:
         """The numbers of the bounds from which some pair of segments can be compared."""
         return np.flatnonzero(~np.isnan(self.ks).all(axis=(1, 2))).tolist()
 
-    def segments(self, changepoints: pd.Index) -> pd.DataFrame:
-        """The record divided at `changepoints`, with each part's mean and spread."""
+    def segments(self, changepoints: Iterable[Any] | None = None) -> pd.DataFrame:
+        """The record divided at `changepoints`, with each part's mean and spread.
+
+        They are dates or years, and by default the confirmed ones.
+        """
         index = self.series.index
-        part = np.searchsorted(index.get_indexer(changepoints), np.arange(len(index)), side="right")
+        rows = rows_of(self.confirmed if changepoints is None else changepoints, index)
+        part = np.searchsorted(rows, np.arange(len(index)), side="right")
         labels, values = pd.Series(index).groupby(part), self.series.groupby(part)
         return pd.DataFrame(
             {
@@ -136,7 +144,11 @@ class Changepoints:
             return f"{text} The published rule agrees."
         return f"{text} The published rule disagrees: it gives {published or 'no changepoint'}."
 
+    def glance(self) -> pd.DataFrame:
+        return self.segments()
 
+
+@takes_station("year", "tests")
 def find_changepoints(
     x: SeriesLike,
     *,

@@ -3,10 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from ..serial import standardised
-from ..series import FloatArray, SeriesLike, observed
+from ..inputs.series import FloatArray, SeriesLike, observed
+from ..records.intake import takes_station
+from ..stats.persistence import standardised
 
 
+@takes_station("year", "tests")
 def homogeneity_tests(x: SeriesLike, *, seed: int = 0) -> pd.DataFrame:
     """The `statistic`, `changepoint` and `pvalue` of Pettitt's, the SNHT and Buishand's range test.
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from ..series import FloatArray
+from ..inputs.series import FloatArray
 
 Integers = NDArray[np.signedinteger]
 

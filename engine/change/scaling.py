@@ -7,9 +7,9 @@ import pandas as pd
 from scipy import special
 
 from ..account.long_memory import likeliest_hurst
-from ..errors import InputError, StepError
-from ..serial import fgn_acf
-from ..series import FloatArray
+from ..inputs.errors import InputError, StepError
+from ..inputs.series import FloatArray
+from ..stats.persistence import fgn_acf
 
 LONGEST_RECORD = 1500
 _EXACT_UP_TO = 160

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..serial import normal_scores, red_noise
-from ..series import FloatArray
+from ..inputs.series import FloatArray
+from ..stats.persistence import normal_scores, red_noise
 
 __all__ = ["Scan", "locate", "normal_scores", "scan"]
 

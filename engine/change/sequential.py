@@ -6,14 +6,16 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from .. import phrases
-from ..errors import require_fraction
-from ..series import FloatArray, SeriesLike, observed
+from ..inputs.errors import require_fraction
+from ..inputs.series import FloatArray, SeriesLike, observed
+from ..records.intake import takes_station
+from ..text import phrases
+from ..text.results import Result
 from .pairs import running_score
 
 
-@dataclass(frozen=True, eq=False)
-class SequentialMannKendall:
+@dataclass(frozen=True, eq=False, repr=False)
+class SequentialMannKendall(Result):
     """`crossings` label the first value after `uf` and `ub` change places."""
 
     uf: pd.Series
@@ -68,6 +70,7 @@ class SequentialMannKendall:
         return f"UF and UB cross within the band in {phrases.when(inside, self.uf.index)}."
 
 
+@takes_station("year", "tests")
 def sequential_mann_kendall(x: SeriesLike, *, alpha: float = 0.05) -> SequentialMannKendall:
     """The trend statistic of the record so far (UF), and of the record still to come (UB).
 

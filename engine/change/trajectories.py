@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from ..series import FloatArray
+from ..inputs.series import FloatArray
 
 LAST_RULES = {"closing": "A closing check", "literal": "Across the last change"}
 _ALTERNATIVES = 6

@@ -8,13 +8,16 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from .. import phrases, timeaxis
+from .. import timeaxis
 from ..account import Parts
 from ..account.checks import account_of, trend_check
-from ..errors import InputError, SeasonError, require_choice, require_fraction
+from ..inputs.errors import InputError, SeasonError, require_choice, require_fraction
+from ..inputs.series import FloatArray, SeriesLike, is_constant, observed, require_even
 from ..records.aggregation import aggregate
-from ..serial import sample_acf, zero_in_gaps
-from ..series import FloatArray, SeriesLike, is_constant, observed, require_even
+from ..records.intake import takes_station
+from ..stats.persistence import sample_acf, zero_in_gaps
+from ..text import phrases
+from ..text.results import Result
 from .pairs import all_slopes, ranked_slopes, running_score
 from .scaling import scaling
 
@@ -38,8 +41,8 @@ class _Slopes:
         return float(np.mean(self.at([(self.count - 1) // 2, self.count // 2])))
 
 
-@dataclass(frozen=True, eq=False)
-class MannKendall:
+@dataclass(frozen=True, eq=False, repr=False)
+class MannKendall(Result):
     """The test of `series`. `slope` is Sen's, per year on a dated index and otherwise per step.
 
     The scaling test also has the `hurst` coefficient about the trend, and its p against 0.5.
@@ -144,7 +147,11 @@ class MannKendall:
             )
         return caveats
 
+    def glance(self) -> pd.DataFrame:
+        return pd.DataFrame([{"S": self.s, "z": self.z, "p": self.pvalue, "Slope": self.slope}])
 
+
+@takes_station("year", "tests")
 def mann_kendall(x: SeriesLike, *, variant: str = "original", alpha: float = 0.05) -> MannKendall:
     """Test for a monotonic trend. Gaps keep their true length in the slope.
 
@@ -196,6 +203,7 @@ def mann_kendall(x: SeriesLike, *, variant: str = "original", alpha: float = 0.0
     return replace(test, s=s, variance=whitened, _slope_variance=variance * inflation)
 
 
+@takes_station("year", "tests")
 def compare_trend_tests(x: SeriesLike, *, alpha: float = 0.05) -> pd.DataFrame:
     """A row for each variant of the test, with the reason where one is undefined."""
     rows: list[dict[str, object]] = []

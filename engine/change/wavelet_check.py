@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .. import phrases
-from ..errors import require_choice, require_whole
-from ..progress import Progress, tracked
-from ..serial import normal_scores, red_noise, sample_acf
+from ..inputs.errors import require_choice, require_whole
+from ..inputs.progress import Progress, tracked
+from ..stats.persistence import normal_scores, red_noise, sample_acf
+from ..text import phrases
+from ..text.results import Result
 from ..wavelets import choose_wavelet
 from ..wavelets.choice import accuracy
 from .candidates import linked, pooled, positions_by
@@ -27,8 +28,8 @@ class _Trial(NamedTuple):
     targets: dict[str, list[int]]
 
 
-@dataclass(frozen=True, eq=False)
-class WaveletCheck:
+@dataclass(frozen=True, eq=False, repr=False)
+class WaveletCheck(Result):
     """`table` has a row for each series that has a winner."""
 
     table: pd.DataFrame
@@ -54,8 +55,8 @@ class WaveletCheck:
         return " ".join(sentences)
 
 
-@dataclass(frozen=True, eq=False)
-class WaveletTrials:
+@dataclass(frozen=True, eq=False, repr=False)
+class WaveletTrials(Result):
     """The search behind `results`, repeated on each series cut `shorter`, and on `noise`."""
 
     results: Mapping[str, Changepoints]
@@ -90,6 +91,9 @@ class WaveletTrials:
         columns = ["Winner", f"Wins in {len(_CUTS)} shorter records", "Noise as good (%)"]
         table = pd.DataFrame(list(rows.values()), pd.Index(rows, name="Series"), columns)
         return WaveletCheck(table, len(self.noise))
+
+    def finding(self) -> str:
+        return self.check().finding()
 
 
 def wavelet_trials(

@@ -7,15 +7,19 @@ import numpy as np
 import pandas as pd
 from scipy import linalg, special
 
-from ..errors import InputError, require_whole
-from ..serial import levinson, standardised
-from ..series import FloatArray, SeriesLike, complete
+from ..inputs.errors import InputError, require_whole
+from ..inputs.series import FloatArray, SeriesLike, complete
+from ..records.intake import takes_station
+from ..stats.persistence import levinson, standardised
+from ..stats.scores import f_test
+from ..text import phrases
+from ..text.results import Result
 from .correlogram import Correlogram
 from .least_squares import Order, ar_sweep, arma_sweep, innovations, is_stable
 
 
-@dataclass(frozen=True, eq=False)
-class ArmaFit:
+@dataclass(frozen=True, eq=False, repr=False)
+class ArmaFit(Result):
     """x − mean = Σ φ (earlier x − mean) + ε − Σ θ (earlier ε): Eqs. 1 and 2 of Xie et al.
 
     θ has the papers' sign, opposite to that of statsmodels and R. `dependent` is x − mean − ε.
@@ -58,7 +62,7 @@ class ArmaFit:
     def pvalue(self) -> float:
         """The F test of r as a multiple correlation."""
         k, n = sum(self.order), len(self.series)
-        return float(special.betainc((n - k - 1) / 2, k / 2, max(1 - self.r**2, 0))) if k else 1.0
+        return f_test(self.r**2, k, n - k - 1) if k else 1.0
 
     @property
     def signal_to_noise(self) -> float:
@@ -80,7 +84,14 @@ class ArmaFit:
         ]
         return pd.DataFrame({"Term": names, "Coefficient": np.append(self.phi, self.theta)})
 
+    def finding(self) -> str:
+        return f"{self.name} has r = {self.r:.3f} ({phrases.p_value(self.pvalue)})."
 
+    def glance(self) -> pd.DataFrame:
+        return self.coefficients()
+
+
+@takes_station("year", "unbroken")
 def fit_arma(x: SeriesLike, p: int, q: int = 0) -> ArmaFit:
     """AR by least squares on rows t > p; MA and ARMA by conditional least squares."""
     p, q = require_whole("order p", p, 0), require_whole("order q", q, 0)
@@ -104,7 +115,8 @@ def model_name(order: Order) -> str:
 
 def r_threshold(terms: np.ndarray | int, n: int, alpha: float) -> FloatArray:
     """The r that a model of `terms` coefficients exceeds with probability `alpha` on noise."""
-    return np.sqrt(special.betaincinv(terms / 2, (n - terms - 1) / 2, 1 - alpha))
+    f = special.fdtri(terms, n - terms - 1, 1 - alpha)
+    return np.sqrt(terms * f / (terms * f + n - terms - 1))
 
 
 def theoretical_r(phi: Sequence[float] = (), theta: Sequence[float] = ()) -> float:

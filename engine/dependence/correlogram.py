@@ -1,26 +1,32 @@
 """Autocorrelations, partial autocorrelations and the Ljung-Box test."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 from scipy import special
 
-from .. import phrases
-from ..errors import require_fraction, require_whole
-from ..serial import levinson, sample_acf
-from ..series import FloatArray, SeriesLike, complete
+from ..inputs.errors import require_fraction, require_whole
+from ..inputs.series import FloatArray, SeriesLike, complete
+from ..records.intake import takes_station
+from ..stats.persistence import levinson, sample_acf
+from ..text import phrases
+from ..text.results import Result
 
 
-@dataclass(frozen=True, eq=False)
-class Correlogram:
-    """`acf` and `pacf` from lag 0. Independent values stay within ±`band` at each lag."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Correlogram(Result):
+    """`acf` and `pacf` from lag 0. Independent values stay within ±`band` at each lag.
+
+    `index` is the record's, which gives a lag its length.
+    """
 
     acf: FloatArray
     pacf: FloatArray
     n: int
     band: float
+    index: pd.Index = field(default_factory=lambda: pd.RangeIndex(2))
 
     caveats = ("The band tests each lag alone, so some bars leave it by chance.",)
 
@@ -64,6 +70,7 @@ class Correlogram:
         return last
 
 
+@takes_station("year", "unbroken")
 def autocorrelation(x: SeriesLike, lags: int | None = None, *, alpha: float = 0.05) -> Correlogram:
     """The ACF with divisor n and the Durbin-Levinson PACF, as in R; by default to 10·log10(n)."""
     series = complete(x, "The autocorrelation", minimum=4)
@@ -75,9 +82,10 @@ def autocorrelation(x: SeriesLike, lags: int | None = None, *, alpha: float = 0.
     )
     acf = sample_acf(series.to_numpy(), lags)
     band = special.ndtri(1 - require_fraction("significance level", alpha) / 2) / np.sqrt(n)
-    return Correlogram(acf, levinson(acf)[1], n, float(band))
+    return Correlogram(acf, levinson(acf)[1], n, float(band), series.index)
 
 
+@takes_station("year", "unbroken")
 def ljung_box(x: SeriesLike, lags: Sequence[int], *, fitted: int = 0) -> pd.DataFrame:
     """The statistic `Q`, its `df` and `p` up to each of `lags`, after `fitted` coefficients.
 

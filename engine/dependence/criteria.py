@@ -5,11 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .. import phrases
-from ..errors import InputError, require_choice, require_whole
-from ..progress import Progress, tracked
-from ..serial import standardised
-from ..series import FloatArray, SeriesLike, complete
+from ..inputs.errors import InputError, require_choice, require_whole
+from ..inputs.progress import Progress, tracked
+from ..inputs.series import FloatArray, SeriesLike, complete
+from ..records.intake import takes_station
+from ..stats.persistence import standardised
+from ..text import phrases
+from ..text.results import Result
 from .arma import ArmaFit, model_name
 from .least_squares import Order, ar_sweep, arma_sweep, innovations, lagged
 
@@ -19,8 +21,8 @@ CRITERIA = ("ccic", "aic", "bic")
 _USUAL_HIGHEST = {"ar": 70, "ma": 8, "arma": 4}
 
 
-@dataclass(frozen=True, eq=False)
-class OrderSelection:
+@dataclass(frozen=True, eq=False, repr=False)
+class OrderSelection(Result):
     """`best` maps each criterion to its (p, q).
 
     `table` has a row for each candidate, with `p`, `q`, `r`, the residual `variance`, the three
@@ -80,6 +82,7 @@ def bic(variance: FloatArray, terms: np.ndarray, n: int) -> FloatArray:
     return np.asarray(np.log(variance) + np.log(n) * terms / n)
 
 
+@takes_station("year", "unbroken")
 def select_order(
     x: SeriesLike,
     model: str = "ar",

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..account.cycles import Cycle, find_cycles, waves
-from ..series import FloatArray
+from ..inputs.series import FloatArray
 
 __all__ = ["Cycle", "find_cycles", "harmonics"]
 

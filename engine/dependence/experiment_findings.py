@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from .. import phrases
+from ..text import phrases
 
 
 def accuracy(table: pd.DataFrame, runs: int) -> str:

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ..errors import require_choice, require_whole
-from ..progress import Progress, tracked
-from ..serial import skewed_noise
-from ..series import FloatArray
+from ..inputs.errors import require_choice, require_whole
+from ..inputs.progress import Progress, tracked
+from ..inputs.series import FloatArray
+from ..stats.persistence import skewed_noise
 from .arma import model_name, r_threshold, theoretical_r
 from .criteria import CRITERIA, ROWS, best_orders, candidate_orders, score_orders
 from .least_squares import Order, is_stable

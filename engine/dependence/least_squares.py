@@ -10,8 +10,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.linalg import lapack
 
-from ..serial import levinson, sample_acf
-from ..series import FloatArray
+from ..inputs.series import FloatArray
+from ..stats.persistence import levinson, sample_acf
 
 Order: TypeAlias = tuple[int, int]
 

@@ -7,9 +7,9 @@ import numpy as np
 from ..account import level
 from ..account.blocks import Blocks
 from ..account.evidence import Evidence, Term
-from ..progress import Progress
-from ..serial import standardised
-from ..series import FloatArray
+from ..inputs.progress import Progress
+from ..inputs.series import FloatArray
+from ..stats.persistence import standardised
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from .. import phrases
-from ..errors import require_choice, require_fraction
+from ..inputs.errors import require_choice, require_fraction
 from ..records.gaps import measured
+from ..text import phrases
+from ..text.results import Result
 from .arma import ArmaFit, r_threshold
 from .correlogram import independence_pvalue
 from .criteria import CRITERIA, OrderSelection
@@ -15,8 +16,8 @@ from .least_squares import Order
 _MOST_RAISES = 5
 
 
-@dataclass(frozen=True, eq=False)
-class Dependence:
+@dataclass(frozen=True, eq=False, repr=False)
+class Dependence(Result):
     """The model that the procedure ends on. `checks` has a row for each order it tried.
 
     `pvalue` is that of the record's independence test, and `residual_pvalue` the model's.
@@ -58,6 +59,9 @@ class Dependence:
             f" its {level} threshold of {threshold:.2f}, and its residuals are {residuals}"
             f" ({phrases.p_value(self.residual_pvalue)})."
         )
+
+    def glance(self) -> pd.DataFrame:
+        return self.fit.coefficients()
 
 
 def examine(

@@ -1,17 +1,19 @@
 """Unit-root and stationarity tests."""
 
-import warnings
-
 import numpy as np
 import pandas as pd
 
-from ..errors import InputError
-from ..serial import sample_acf, standardised
-from ..series import FloatArray, SeriesLike, complete, is_constant
+from ..inputs.errors import InputError
+from ..inputs.series import FloatArray, SeriesLike, complete, is_constant
+from ..records.intake import takes_station
+from ..stats.persistence import sample_acf, standardised
+from .least_squares import lagged
 
 KPSS_CRITICAL = 0.463
+_UNDEFINED = "The record holds too little noise for the tests of stationarity to be defined."
 
 
+@takes_station("month", "unbroken")
 def stationarity_tests(x: SeriesLike) -> pd.DataFrame:
     """The augmented Dickey-Fuller and KPSS tests at 5%, as a table of check, value and verdict."""
     from statsmodels.tsa.stattools import adfuller
@@ -21,11 +23,8 @@ def stationarity_tests(x: SeriesLike) -> pd.DataFrame:
     lags = min(int(12 * (n / 100) ** 0.25), n // 2 - 3, 24)
     design = np.lib.stride_tricks.sliding_window_view(z[-2000:], 5)
     if is_constant(np.diff(z)) or np.linalg.matrix_rank(design, 1e-8) < 5:
-        raise InputError("The record holds no noise, so the tests of stationarity are undefined.")
-    with warnings.catch_warnings():
-        # Sparse records make some trial regressions singular, and AIC passes over those.
-        warnings.simplefilter("ignore")
-        test = adfuller(z, lags, autolag="AIC" if n < 5000 else None, result_object=True)
+        raise InputError(_UNDEFINED)
+    test = adfuller(z, _lags(z, lags), autolag=None, result_object=True)
     adf, critical = test.statistic, test.critical_values
     kpss = kpss_statistic(z)
     rows = [
@@ -47,6 +46,25 @@ def stationarity_tests(x: SeriesLike) -> pd.DataFrame:
     return pd.DataFrame(
         rows, columns=["Test", "Null hypothesis", "Statistic", "5% threshold", "Verdict"]
     )
+
+
+def _lags(z: FloatArray, most: int) -> int:
+    """The lagged differences that AIC chooses, or all in a long record, short of a singular fit.
+
+    statsmodels' own search warns of each singular trial, and warnings can be silenced only for the
+    whole process.
+    """
+    changes = np.diff(z)
+    design = np.column_stack([np.ones(len(changes)), z[:-1], lagged(changes, most)])[most:]
+    basis, triangle = np.linalg.qr(design)
+    pivots = np.abs(np.diag(triangle))
+    usable = int(np.argmax(np.append(pivots < 1e-8 * pivots.max(), True)))
+    target = changes[most:]
+    left = target @ target - np.cumsum((target @ basis) ** 2)[1:usable]
+    if not len(left) or left[-1] < 1e-12 * len(z):
+        raise InputError(_UNDEFINED)
+    aic = len(target) * np.log(left) + 2 * np.arange(len(left))
+    return int(aic.argmin()) if len(z) < 5000 else len(left) - 1
 
 
 def kpss_statistic(values: FloatArray) -> float:

@@ -1,9 +1,9 @@
 """A page's verdict on memory set against the diagnosis, with the reason for any difference."""
 
-from .. import phrases
 from ..account import Hurst
 from ..account.sentences import summary
 from ..dependence import Dependence, Parts
+from ..text import phrases
 from .result import Diagnosis
 
 

@@ -4,11 +4,12 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from .. import phrases, timeaxis
+from .. import timeaxis
 from ..account import Parts
 from ..records.preparation import suitable_step
 from ..records.station import Station
-from ..serial import normal_scores, sample_acf, zero_in_gaps
+from ..stats.persistence import normal_scores, sample_acf, zero_in_gaps
+from ..text import phrases
 from .statements import FADED, Statement
 
 

@@ -9,19 +9,21 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import phrases, timeaxis
+from .. import timeaxis
 from ..account import Hurst, Parts, hurst, sentences, separate
 from ..account.parts import PART_NAMES, variance_shares
 from ..account.separation import ALPHA as LEVEL_ALPHA
 from ..account.separation import RHYTHM_SHARE
 from ..dependence import Dependence, examine, select_order
-from ..errors import InputError
-from ..progress import Progress
+from ..inputs.errors import InputError
+from ..inputs.progress import Progress
+from ..inputs.series import SeriesLike, as_series, observed
 from ..records.gaps import measured
 from ..records.preparation import Prepared, prepare, suitable_step
 from ..records.station import Station
 from ..regime import Survey, survey
-from ..series import SeriesLike, as_series, observed
+from ..text import phrases
+from ..text.results import Result
 from . import statements as say
 from .months import both_steps, has_months, monthly_memory
 from .statements import Statement
@@ -31,8 +33,8 @@ ALPHA = RHYTHM_SHARE * LEVEL_ALPHA
 _HIGHEST_ORDER = 10
 
 
-@dataclass(frozen=True, eq=False)
-class Diagnosis:
+@dataclass(frozen=True, eq=False, repr=False)
+class Diagnosis(Result):
     """`parts` are the deterministic ones, and `dependence` is that of what they leave (None if
     they leave nothing). Both know only the observed values. The forecast test takes longest, and
     runs when first asked for; it does not score the values marked as `filled`.
@@ -176,6 +178,9 @@ class Diagnosis:
             sentences.hidden_change(self.parts, wording),
         )
 
+    def glance(self) -> pd.DataFrame:
+        return pd.DataFrame({"Answer": {s.question: s.answer for s in self.statements}})
+
     def _further_changes(self) -> str:
         changes = [statement.answer for statement in self.aspects if statement.found]
         if self.survey is None or not changes:
@@ -230,7 +235,9 @@ def diagnose_station(
         **preparation,
         "use": "tests",
     }
-    result = diagnose(prepare(station, **options), unit=unit)
+    prepared = prepare(station, **options)
+    result = diagnose(prepared, unit=unit)
+    vars(result)["source"] = prepared
     if timeaxis.step_of(result.parts.series.index).length < 1 or not timeaxis.is_dated(
         station.series.index
     ):
@@ -243,7 +250,9 @@ def diagnose_station(
         if has_months(station):
             options |= {"step": "month", "months": None}
             months = prepare(station, **options)
-    return result.with_station(found, months)
+    whole = result.with_station(found, months)
+    vars(whole)["source"] = prepared
+    return whole
 
 
 def _unscored(prepared: Prepared) -> pd.Series | None:

@@ -5,15 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .. import phrases, timeaxis
+from .. import timeaxis
 from ..account import Hurst, Parts, sentences
 from ..dependence import Dependence
-from ..errors import InputError
-from ..progress import Progress
+from ..inputs.errors import InputError
+from ..inputs.progress import Progress
 from ..records.gaps import measured
 from ..records.preparation import prepare
 from ..records.station import Station
-from ..serial import continue_recurrence
+from ..stats.persistence import continue_recurrence
+from ..text import phrases
 
 ORIGINS = {"own": 40, "month": 60}
 """How many past forecasts are scored: of the series itself, and of a station's months."""

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from .. import phrases
-from ..change import Changepoints, CumulativeAnomaly, MannKendall, SequentialMannKendall
+from ..change import Changepoints, CumulativeAnomaly, MannKendall, SequentialMannKendall, Shifts
 from ..change.confirmation import segment_means
 from ..change.framework import ANOMALY, MANN_KENDALL, WAVELETS
+from ..text import phrases
 from .chart import Axis, Chart, Colour, Heatmap, Layer, Line, Panel, Points, Rule, Span
 from .chart.model import Dash
 from .common import FIRST_SCREEN, in_unit, record_panel
@@ -31,7 +31,7 @@ def cumulative_anomaly(result: CumulativeAnomaly, label: str, unit: str) -> Char
     return Chart("Cumulative anomaly", panels, heights=[3, 2], share_x=True, height=FIRST_SCREEN)
 
 
-def mann_kendall(test: MannKendall, sequential: SequentialMannKendall, label: str) -> Chart:
+def sequential_curves(sequential: SequentialMannKendall) -> Chart:
     inside = sequential.crossings.isin(sequential.changepoints)
     layers: list[Layer] = [
         Rule(
@@ -48,15 +48,25 @@ def mann_kendall(test: MannKendall, sequential: SequentialMannKendall, label: st
             symbol="circle-open",
         ),
     ]
+    return Chart("Sequential Mann-Kendall test", [Panel(layers, y=Axis("Standardised statistic"))])
+
+
+def mann_kendall(test: MannKendall, sequential: SequentialMannKendall, label: str) -> Chart:
     top = record_panel(
         test.series, label, Line.of("Sen's slope", test.line, colour="green", width=2.2)
     )
     return Chart(
         "Mann-Kendall trend and sequential test",
-        [top, Panel(layers, y=Axis("Standardised statistic"))],
+        [top, *sequential_curves(sequential).panels],
         share_x=True,
         height=FIRST_SCREEN,
     )
+
+
+def confirmed_shifts(result: Shifts, label: str) -> Chart:
+    dates = Span("95% interval of the date", result.table["earliest"], result.table["latest"])
+    means = _means("Confirmed", result.series, result.changepoints, "blue")
+    return Chart("Confirmed shifts", [record_panel(result.series, label, dates, means)])
 
 
 def changepoints(result: Changepoints, label: str) -> Chart:

@@ -4,8 +4,9 @@ from typing import Any
 
 import pandas as pd
 
-from .. import phrases, timeaxis
-from ..series import on_grid
+from .. import timeaxis
+from ..inputs.series import on_grid
+from ..text import phrases
 from .chart import SERIES, Axis, Chart, Colour, Layer, Line, Panel
 
 # The height that stays whole on a screen of 1366 × 768, under a finding of four lines.

@@ -1,43 +1,107 @@
 """Figures of a network of stations."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 from ..dependence.criteria import CRITERIA
-from .chart import SERIES, Axis, Bars, Chart, Layer, Line, Panel, Points
+from ..inputs.errors import InputError, require_choice
+from ..network import TESTS, significant
+from ..text import phrases
+from . import basemap
+from .chart import SERIES, Axis, Bars, Chart, Colour, Layer, Line, Panel, Points
 from .chart.model import Symbol
 
 _MOST_STATIONS = 40
 _SYMBOLS: tuple[Symbol, ...] = ("square", "triangle-up", "circle-open")
 
 
-def station_map(sites: pd.DataFrame, significant: pd.Series, tested: pd.Series, test: str) -> Chart:
-    """Longitude against latitude, true to shape in the middle, so that no map server is needed."""
+def station_map(
+    sites: pd.DataFrame,
+    significant: pd.Series,
+    tested: pd.Series,
+    test: str,
+    change: pd.Series | None = None,
+    unit: str = "",
+) -> Chart:
+    """The stations over coasts, borders and rivers, true to shape in the middle.
+
+    With each station's `change`, a triangle points its way and has an area that grows with it.
+    """
     sites = sites.dropna(subset=["lon", "lat"])
     found, known = (
         flags.reindex(sites.index, fill_value=False).to_numpy(bool)
         for flags in (significant, tested)
     )
-    names = sites.get("name", pd.Series("", sites.index))
-    text = np.array([f"{key} {name}".strip() for key, name in names.items()])
-    lon, lat = sites[["lon", "lat"]].to_numpy(float).T
-
-    def marks(name: str, chosen: np.ndarray, **style: Any) -> Points:
-        return Points(name, lon[chosen], lat[chosen], text=text[chosen].tolist(), **style)
-
-    layers = [
-        marks("Not significant", known & ~found, size=8),
-        marks("Significant", found, colour="red", symbol="triangle-up", size=13),
-        marks("Not tested", ~known, colour="grey", symbol="x"),
-    ]
-    aspect = 1 / np.cos(np.radians(np.clip(sites["lat"].mean(), -80, 80)))
-    return Chart(
-        f"{test} by station",
-        [Panel(layers, x=Axis("Longitude (°)"), y=Axis("Latitude (°)"), aspect=aspect)],
-        height=500,
+    size = (
+        np.full(len(sites), np.nan)
+        if change is None
+        else change.reindex(sites.index).to_numpy(float)
     )
+    names = sites.get("name", pd.Series("", sites.index))
+    text = np.array(
+        [
+            f"{key} {name}".strip() + ("" if np.isnan(value) else f": {value:+.3g}{unit}")
+            for (key, name), value in zip(names.items(), size, strict=True)
+        ]
+    )
+    lon, lat = sites[["lon", "lat"]].to_numpy(float).T
+    largest = np.fmax.reduce(np.abs(size), initial=0)
+    sizes = 5 + 15 * np.sqrt(np.abs(size) / (largest or 1))
+    plain = known & ~(np.abs(size) > 0)
+    kinds: list[tuple[str, np.ndarray, Colour, Symbol]] = [
+        ("Rise", (size > 0) & known & ~found, "blue", "triangle-up-open"),
+        ("Fall", (size < 0) & known & ~found, "red", "triangle-down-open"),
+        ("Not significant", plain & ~found, "ink", "circle-open"),
+        ("Significant rise", (size > 0) & found, "blue", "triangle-up"),
+        ("Significant fall", (size < 0) & found, "red", "triangle-down"),
+        ("Significant", plain & found, "purple", "circle"),
+        ("Not tested", ~known, "grey", "x"),
+    ]
+    marks = [
+        Points(
+            name,
+            lon[chosen],
+            lat[chosen],
+            colour=colour,
+            symbol=symbol,
+            size=12 if name == "Significant" else 8,
+            sizes=sizes[chosen] if symbol.startswith("triangle") else None,
+            text=text[chosen].tolist(),
+        )
+        for name, chosen, colour, symbol in kinds
+        if chosen.any()
+    ]
+    aspect = 1 / np.cos(np.radians(np.clip(lat.mean(), -80, 80)))
+    across, up = basemap.window(lon, lat, aspect)
+    panel = Panel(
+        [*basemap.outlines(across, up), *marks],
+        x=Axis("Longitude (°)", limits=across),
+        y=Axis("Latitude (°)", limits=up),
+        title=f"The largest triangle is {phrases.amount(largest)}{unit}" if largest else "",
+        aspect=aspect,
+    )
+    return Chart(f"{test} by station", [panel], height=500)
+
+
+def screening_map(
+    table: pd.DataFrame,
+    sites: pd.DataFrame,
+    test: str = "trend_p",
+    *,
+    alpha: float = 0.05,
+    control: bool = False,
+) -> Chart:
+    """One test of `screen`, with changes in percent of the mean if all means are above zero."""
+    require_choice("test", test, TESTS)
+    if (sites := sites.reindex(table.index).dropna(subset=["lon", "lat"])).empty:
+        raise InputError("No station has coordinates. Give a table of lon and lat by station.")
+    change, unit = None, " a decade" if test == "trend_p" else ""
+    if test != "dependence_p":
+        change = 10 * table["slope"] if test == "trend_p" else table["shift"]
+        if (table["mean"].dropna() > 0).all():
+            change, unit = 100 * change / table["mean"], f"%{unit}"
+    verdicts = significant(table, alpha=alpha, control=control)[TESTS[test]]
+    return station_map(sites, verdicts, table[test].notna(), TESTS[test], change, unit)
 
 
 def orders(table: pd.DataFrame) -> Chart:

@@ -4,9 +4,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from .. import phrases
 from ..relation import Coherence, LaggedCorrelation, Relation
 from ..relation.alignment import Side
+from ..text import phrases
 from .chart import (
     SERIES,
     Arrows,

@@ -7,9 +7,9 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from .. import phrases
 from ..spectrum import SSA, Grouping, Periodogram, WindowChoice
 from ..spectrum.grouping import format_components
+from ..text import phrases
 from .chart import SERIES, Axis, Bars, Chart, Heatmap, Layer, Line, Panel, Points, Rule
 from .common import in_unit, period_axis, record_panel, stacked, steps_title
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from .. import phrases
 from ..change import Changepoints
+from ..text import phrases
 from ..wavelets import Mother, Multiresolution, Scalogram, WaveletChoice
 from .chart import (
     Axis,

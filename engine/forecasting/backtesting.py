@@ -9,14 +9,24 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from .. import phrases
-from ..errors import InputError, require_choice, require_whole
-from ..progress import Progress, tracked
+from ..inputs.errors import InputError, require_choice, require_whole
+from ..inputs.progress import Progress, tracked
+from ..inputs.series import FloatArray, SeriesLike
 from ..records.gaps import known_by, measured
-from ..scores import error_scores
-from ..serial import sample_acf
-from ..series import FloatArray, SeriesLike
-from .methods import METHODS, SIMPLE, forecast, method_name, simple_forecasts, suited_methods
+from ..records.intake import takes_station
+from ..stats.persistence import sample_acf
+from ..stats.scores import error_scores
+from ..text import phrases
+from ..text.results import Result
+from .methods import (
+    METHODS,
+    SIMPLE,
+    choices,
+    forecast,
+    method_name,
+    simple_forecasts,
+    suited_methods,
+)
 from .result import checked_steps, history, season_of
 
 LEVELS = (0.8, 0.95)
@@ -25,8 +35,8 @@ GAIN, GAIN_LOW, GAIN_HIGH = "Gain (%)", "Gain, low (%)", "Gain, high (%)"
 _FEWEST_ORIGINS = 5
 
 
-@dataclass(frozen=True, eq=False)
-class Backtest:
+@dataclass(frozen=True, eq=False, repr=False)
+class Backtest(Result):
     """`forecasts` has a row for each method, origin and lead; `failures` one for each failed fit.
 
     An origin is the label of the last value that the method saw. Skill is the percentage by which
@@ -70,6 +80,9 @@ class Backtest:
     def last_scores(self) -> pd.DataFrame:
         """The errors of `last_origin`."""
         return replace(self, forecasts=self._last).scores()[["method", "MAE", "RMSE", SKILL]]
+
+    def glance(self) -> pd.DataFrame:
+        return self.scores()
 
     @property
     def _last(self) -> pd.DataFrame:
@@ -131,6 +144,7 @@ def in_words(name: str) -> str:
     return name.lower() if name == METHODS["persistence"] else f"the {name.lower()}"
 
 
+@takes_station("month", "forecast")
 def backtest(
     x: SeriesLike,
     steps: int,
@@ -143,6 +157,7 @@ def backtest(
     nonnegative: bool | None = None,
     progress: Progress | None = None,
     setups: Mapping[str, Mapping[str, Any]] | None = None,
+    choose_every: float = 0.0,
 ) -> Backtest:
     """Refit each method at up to `origins` dates, `spacing` steps apart (by default `steps`).
 
@@ -151,11 +166,16 @@ def backtest(
     mean always has rows, the other simple forecasts always serve as yardsticks, and a method
     that fails is recorded while the rest go on. `setups` holds a `setup` of `forecast` for any
     method, whose name then says so.
+
+    With `choose_every`, orders and windows are chosen at the first origin, and again only when the
+    record has grown by that fraction. Coefficients are still fitted at every origin.
     """
     series, steps = history(x, "Scoring forecasts", years=4, varying=False), checked_steps(steps)
     n, season = len(series), season_of(series)
     if methods is None:
         methods = suited_methods(season)
+    if isinstance(methods, str):
+        raise InputError(f"The methods must be a list. Write [{methods!r}].")
     for method in methods:
         require_choice("forecasting method", method, METHODS)
     starts = (
@@ -175,6 +195,7 @@ def backtest(
 
     tables, failures = [], []
     pasts = lru_cache(1)(lambda end: known_by(series, filled, end).iloc[-(training or n) :])
+    chosen: dict[str, tuple[int, dict[str, Any]]] = {}
     simple: dict[str, list[FloatArray]] = {method: [] for method in SIMPLE}
     for end, method in tracked(
         [(end, method) for end in ends for method in dict.fromkeys(["mean", *methods])], progress
@@ -183,6 +204,10 @@ def backtest(
         name = f"{name.removeprefix('Automatic ')}, as set up" if setup else name
         labels = {"method": name, "origin": series.index[end - 1]}
         try:
+            if choose_every > 0:
+                if end > chosen.get(method, (0,))[0] * (1 + choose_every):
+                    chosen[method] = end, choices(pasts(end), steps, method, filled, setup)
+                setup = chosen[method][1]
             result = forecast(
                 pasts(end), steps, method, nonnegative=nonnegative, filled=filled, setup=setup
             )

@@ -1,14 +1,16 @@
 """The plain forecasts that a model has to beat, and the rivals in Wang et al."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 from scipy import special
 
-from ..errors import InputError
-from ..progress import Progress
+from ..inputs.errors import InputError
+from ..inputs.progress import Progress
+from ..inputs.series import FloatArray
 from ..records.transforms import fit_transform
-from ..serial import bic_order, continue_recurrence, levinson, sample_acf
-from ..series import FloatArray
+from ..stats.persistence import bic_order, continue_recurrence, levinson, sample_acf
 from .result import Quantiles, by_season, normal, season_of
 from .yearly import monthly_models
 
@@ -17,20 +19,17 @@ RECENT_YEARS = 10
 
 def calendar_mean(series: pd.Series, steps: int) -> Quantiles:
     """Each calendar month's mean (for years, the mean), with its past values' range as interval."""
-    values, season, n = series.to_numpy(), season_of(series), len(series)
+    return partial(_past_quantile, series.to_numpy(), season_of(series), steps)
+
+
+def _past_quantile(values: FloatArray, season: int, steps: int, probability: float) -> FloatArray:
+    n = len(values)
     mean = by_season(values, season, np.mean, n + steps)[n:]
-
-    def quantiles(probability: float) -> FloatArray:
-        bound = by_season(
-            values, season, lambda v: np.quantile(v, probability, method="weibull"), n + steps
-        )[n:]
-        return (
-            mean
-            if probability == 0.5
-            else (np.minimum if probability < 0.5 else np.maximum)(bound, mean)
-        )
-
-    return quantiles
+    if probability == 0.5:
+        return mean
+    quantile = partial(np.quantile, q=probability, method="weibull")
+    bound = by_season(values, season, quantile, n + steps)[n:]
+    return np.minimum(bound, mean) if probability < 0.5 else np.maximum(bound, mean)
 
 
 def seasonal_naive(series: pd.Series, steps: int) -> Quantiles:
@@ -62,7 +61,13 @@ def recent_mean(series: pd.Series, steps: int) -> Quantiles:
     mean, deviation = (by_season(recent, season, f, n + steps)[n:] for f in (np.mean, np.std))
     years = n / season
     spread = deviation * np.sqrt((years + 1) / (years - 1))
-    return lambda probability: mean + special.stdtrit(years - 1, probability) * spread
+    return partial(_student_quantile, mean, spread, years - 1)
+
+
+def _student_quantile(
+    centre: FloatArray, spread: FloatArray, freedom: float, probability: float
+) -> FloatArray:
+    return np.asarray(centre + special.stdtrit(freedom, probability) * spread)
 
 
 def autoregression(series: pd.Series, steps: int, order: int) -> Quantiles:

@@ -7,11 +7,14 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from .. import phrases, timeaxis
-from ..errors import InputError, SeasonError, require_choice, require_whole
-from ..progress import Progress, tracked
+from .. import timeaxis
+from ..inputs.errors import InputError, SeasonError, require_choice, require_whole
+from ..inputs.progress import Progress, tracked
+from ..inputs.series import FloatArray, SeriesLike, is_constant
+from ..records.intake import takes_station
 from ..records.transforms import Transform, box_cox_power, fit_transform
-from ..series import FloatArray, SeriesLike, is_constant
+from ..text import phrases
+from ..text.results import Result
 from .identification import AUTOMATIC, Orders, yearly_model
 from .result import Forecast, checked_steps, history, normal, season_of
 from .sarima import Arima
@@ -76,8 +79,8 @@ class MonthClass:
         )
 
 
-@dataclass(frozen=True, eq=False)
-class ClusterModel:
+@dataclass(frozen=True, eq=False, repr=False)
+class ClusterModel(Result):
     """`years` holds the transformed record, a row for each complete year and a column a month.
     `tree` is scipy's linkage matrix of those columns.
     """
@@ -152,7 +155,11 @@ class ClusterModel:
             caveats,
         )
 
+    def glance(self) -> pd.DataFrame:
+        return self.regression()
 
+
+@takes_station("month", "forecast")
 def cluster_arima(
     x: SeriesLike,
     classes: int = 3,

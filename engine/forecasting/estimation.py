@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import InputError
-from ..progress import Progress, open_ended
-from ..series import FloatArray
+from ..inputs.errors import InputError
+from ..inputs.progress import Progress, open_ended
+from ..inputs.series import FloatArray
 from .likelihood import Innovations, innovations
 
 
@@ -51,9 +51,10 @@ class Structure:
     def polynomials(self, coefficients: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The full AR and MA polynomials: φ(B)·Φ(Bˢ) and θ(B)·Θ(Bˢ) in Eq. 6 of Wang et al."""
         phi, theta, big_phi, big_theta = self.split(coefficients)
+        ar, ma = _polynomial(phi, 1), _polynomial(theta, 1)
         return (
-            np.convolve(_polynomial(phi, 1), _polynomial(big_phi, self.season)),
-            np.convolve(_polynomial(theta, 1), _polynomial(big_theta, self.season)),
+            np.convolve(ar, _polynomial(big_phi, self.season)) if self.seasonal_p else ar,
+            np.convolve(ma, _polynomial(big_theta, self.season)) if self.seasonal_q else ma,
         )
 
     def whiten(

@@ -5,17 +5,19 @@ from functools import cached_property
 
 import pandas as pd
 
-from .. import phrases
-from ..errors import InputError, require_whole
+from ..inputs.errors import InputError, require_whole
+from ..inputs.series import FloatArray, SeriesLike
 from ..records.gaps import known_by, measured
-from ..scores import error_scores
-from ..series import FloatArray, SeriesLike
+from ..records.intake import takes_station
+from ..stats.scores import error_scores
+from ..text import phrases
+from ..text.results import Result
 from .methods import SIMPLE, method_name, simple_forecasts
 from .result import Forecast, history, season_of
 
 
-@dataclass(frozen=True, eq=False)
-class HoldOut:
+@dataclass(frozen=True, eq=False, repr=False)
+class HoldOut(Result):
     """A model may see `training` alone. `observed` is what followed, NaN where it was filled.
 
     `filled` marks the estimates within `training`.
@@ -47,11 +49,16 @@ class HoldOut:
             )
         return error_scores(self.observed.to_numpy(), self._baselines[method])[score]
 
+    def finding(self) -> str:
+        held = phrases.count(len(self.observed), "value")
+        return f"{phrases.span(self.training.index)} is for training, with {held} held out."
+
     @cached_property
     def _baselines(self) -> dict[str, FloatArray]:
         return simple_forecasts(self.training, len(self.observed))
 
 
+@takes_station("month", "forecast")
 def hold_out(x: SeriesLike, steps: int, *, filled: pd.Series | None = None) -> HoldOut:
     """Split off the last `steps` values, which may be none."""
     series = history(x, "A forecast", years=3, varying=False)

@@ -7,13 +7,14 @@ from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from ..dependence.stationarity import KPSS_CRITICAL, kpss_statistic
-from ..errors import InputError, require_whole
-from ..progress import Progress, open_ended
+from ..inputs.errors import InputError, require_whole
+from ..inputs.progress import Progress, open_ended
+from ..inputs.series import FloatArray, SeriesLike, is_constant
+from ..records.intake import takes_station
 from ..records.transforms import Transform, fit_transform
-from ..series import FloatArray, SeriesLike, is_constant
+from ..stats.scores import f_test
 from .estimation import Structure
 from .result import by_season, history, season_of
 from .sarima import Arima, fit
@@ -24,6 +25,7 @@ AUTOMATIC: Orders = (None, None, None)
 _FIELDS = ("p", "q", "seasonal_p", "seasonal_q")
 
 
+@takes_station("month", "forecast")
 def auto_arima(
     x: SeriesLike, *, transform: str = "auto", progress: Progress | None = None
 ) -> Arima:
@@ -33,13 +35,13 @@ def auto_arima(
     `"auto"` transform is the paper's cube root for a record without negative values.
     """
     series = history(x, "ARIMA", years=3)
-    if transform == "auto":
-        transform = (
-            "cuberoot"
-            if series.min() >= 0 and np.ptp(np.diff(series, 2)) > 1e-9 * series.std()
-            else "none"
-        )
+    transform = suited_transform(series) if transform == "auto" else transform
     return search(series, fit_transform(series.to_numpy(), transform), season_of(series), progress)
+
+
+def suited_transform(series: pd.Series) -> str:
+    curved = np.ptp(np.diff(series, 2)) > 1e-9 * series.std()
+    return "cuberoot" if series.min() >= 0 and curved else "none"
 
 
 def search(
@@ -48,14 +50,16 @@ def search(
     season: int,
     progress: Progress | None = None,
     fixed: Mapping[str, int] | None = None,
+    start: FloatArray | None = None,
 ) -> Arima:
     """Move one order at a time from the simplest model, for as long as AICc falls.
 
-    The orders that are `fixed`, by their names in `Structure`, stay as they are.
+    The orders that are `fixed`, by their names in `Structure`, stay as they are. The first fit
+    begins at the coefficients `start`.
     """
     fixed = fixed or {}
     simplest = replace(_differencing(transform.forward(series.to_numpy()), season), **fixed)
-    best = fit(series, transform, simplest, tolerance=1e-7)
+    best = fit(series, transform, simplest, start, 1e-7)
     limits: tuple[int, ...] = (3, 3, 1, 1) if season > 1 else (2, 2, 0, 0)
     limits = tuple(map(max, limits, simplest.sizes))
     tried, advance = {simplest}, open_ended(progress, 7)
@@ -80,7 +84,7 @@ def _differencing(values: FloatArray, season: int) -> Structure:
     if season > 1:
         anomalies = values - by_season(values, season, np.mean, n)
         left = min(anomalies.var() / values.var(), 1)
-        seasonal = int(special.betainc((n - season) / 2, (season - 1) / 2, left) < 0.01)
+        seasonal = int(f_test(1 - left, season - 1, n - season) < 0.01)
     w = values[season:] - values[:-season] if seasonal else values
     d = 0
     # A second difference is kept for a noise-free line, since it makes real forecasts run away.

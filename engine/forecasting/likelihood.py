@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import lapack
 
-from ..series import FloatArray
+from ..inputs.series import FloatArray
 
 
 class Innovations(NamedTuple):
@@ -67,7 +67,9 @@ def _factor(ar: FloatArray, ma: FloatArray, n: int) -> FloatArray:
     p, q = len(ar) - 1, len(ma) - 1
     band = np.zeros((max(p - 1, q) + 1, n), order="F")
     band[: q + 1] = np.correlate(ma, ma, "full")[q:, None]
-    if p:
+    if p == 1 and q == 0:
+        band[0, 0] = ma[0] ** 2 / (1 - ar[1] ** 2)
+    elif p:
         lags = np.arange(q + 1)[:, None] - np.arange(q + 1)
         ar_matrix = np.where((lags >= 0) & (lags <= p), ar[np.clip(lags, 0, p)], 0)
         psi = lapack.dtrtrs(ar_matrix, ma, lower=1)[0]

@@ -8,12 +8,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..errors import require_choice
-from ..progress import Progress
-from ..series import FloatArray, SeriesLike, is_constant
+from ..inputs.errors import require_choice
+from ..inputs.progress import Progress
+from ..inputs.series import FloatArray, SeriesLike, is_constant
+from ..records.intake import takes_station
+from ..records.transforms import fit_transform
+from ..spectrum import recommend_window
 from . import baselines
-from .cluster import cluster_arima
-from .identification import auto_arima
+from .cluster import FEATURES, cluster_arima
+from .identification import auto_arima, search, suited_transform
 from .recommended import combination
 from .result import Forecast, Quantiles, checked_steps, history, normal, season_of
 from .sarima import Arima, arima
@@ -43,8 +46,9 @@ _WITHOUT_SEASON = {
     "naive": "Last value",
     "recent-mean": "Recent years' mean",
 }
+_ORDERS = ("p", "d", "q", "seasonal_p", "seasonal_d", "seasonal_q")
 _SETTINGS = {
-    "sarima": ("transform", "p", "d", "q", "seasonal_p", "seasonal_d", "seasonal_q"),
+    "sarima": ("transform", *_ORDERS, "start"),
     "cluster": ("classes", "linkage", "trimmed", "year_start", "add_one", "order", "orders"),
     "ssa": ("window", "components", "method"),
     "monthly-arima": ("order", "orders"),
@@ -61,6 +65,7 @@ _PLAIN: dict[str, Callable[[pd.Series, int], Quantiles]] = {
 }
 
 
+@takes_station("month", "forecast")
 def forecast(
     x: SeriesLike,
     steps: int,
@@ -91,6 +96,42 @@ def forecast(
         level=level,
         nonnegative=nonnegative,
     )
+
+
+def choices(
+    series: pd.Series,
+    steps: int,
+    method: str,
+    filled: pd.Series | None = None,
+    setup: Mapping[str, Any] | None = None,
+) -> dict[str, Any]:
+    """The `setup` that fixes the orders, or the window, which `method` would choose on `series`."""
+    setup = dict(setup or {})
+    if is_constant(series.to_numpy()):
+        return setup
+    match method:
+        case "sarima":
+            model = _arima_as_set(series, None, **setup)
+            orders = {name: getattr(model.structure, name) for name in _ORDERS}
+            return setup | orders | {"start": model.coefficients}
+        case "ssa" if not {"window", "components"} <= setup.keys():
+            how = setup.get("method", "recurrent")
+            best = recommend_window(series, steps, method=how, filled=filled)
+            return {"window": best.window, "components": best.components} | setup
+        case "monthly-arima":
+            return setup | {"orders": _orders(monthly_models(series, **setup).models)}
+        case "cluster":
+            models = {
+                f"{number} {feature}": model
+                for number, group in enumerate(cluster_arima(series, **setup).classes, start=1)
+                for feature, model in zip(FEATURES, group.models, strict=True)
+            }
+            return setup | {"orders": _orders(models)}
+    return setup
+
+
+def _orders(models: Mapping[str, Arima]) -> dict[str, tuple[int, int, int]]:
+    return {name: (m.structure.p, m.structure.d, m.structure.q) for name, m in models.items()}
 
 
 def method_name(method: str, season: int) -> str:
@@ -157,9 +198,25 @@ def _forecast(
 
 
 def _arima_as_set(
-    series: pd.Series, progress: Progress | None, transform: str = "auto", **orders: int
+    series: pd.Series,
+    progress: Progress | None,
+    transform: str = "auto",
+    start: FloatArray | None = None,
+    **orders: int,
 ) -> Arima:
-    """The automatic model, with `orders` in place of its own."""
+    """The automatic model, with `orders` in place of its own.
+
+    With all six given there is no search, and the fit begins at the coefficients `start`.
+    """
+    if len(orders) == len(_ORDERS):
+        name = suited_transform(series) if transform == "auto" else transform
+        return search(
+            series,
+            fit_transform(series.to_numpy(), name),
+            season_of(series),
+            fixed=orders,
+            start=start,
+        )
     model = auto_arima(series, transform=transform, progress=progress)
     if not orders:
         return model

@@ -5,6 +5,7 @@ at several earlier dates and scored on what followed. Those errors give the weig
 """
 
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -13,13 +14,13 @@ import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import special
 
-from .. import phrases
 from ..dependence.least_squares import lagged
-from ..errors import InputError
+from ..inputs.errors import InputError
+from ..inputs.series import FloatArray
 from ..records.gaps import measured
 from ..records.transforms import Transform, box_cox_power, fit_transform
-from ..serial import bic_order
-from ..series import FloatArray
+from ..stats.persistence import bic_order
+from ..text import phrases
 from .baselines import climate
 from .result import Quantiles, season_of
 
@@ -60,18 +61,23 @@ def combination(
         _as_in_month(w @ at_lead.by_member, at_lead.targets % season, (n + lead) % season, season)
         for lead, (w, at_lead) in enumerate(zip(weights, errors, strict=True))
     ]
-
-    def quantiles(probability: float) -> FloatArray:
-        return transform.inverse(
-            centre + scale[n:] * np.array([_error_quantile(e, probability) for e in combined])
-        )
-
+    quantiles = partial(_quantile, transform, centre, scale[n:], combined)
     shares = [
         f"{name} ({weight:.0%})"
         for name, weight in zip(MEMBERS, weights[0], strict=True)
         if weight >= 0.05
     ]
     return quantiles, f"One step ahead the forecast rests on {phrases.listing(shares)}."
+
+
+def _quantile(
+    transform: Transform,
+    centre: FloatArray,
+    scale: FloatArray,
+    errors: list[FloatArray],
+    probability: float,
+) -> FloatArray:
+    return transform.inverse(centre + scale * [_error_quantile(e, probability) for e in errors])
 
 
 def _transform(values: FloatArray, first: int) -> Transform:

@@ -2,22 +2,25 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
 from scipy import special
 
-from .. import phrases, timeaxis
-from ..errors import InputError, StepError, require_fraction, require_whole
+from .. import timeaxis
+from ..inputs.errors import InputError, StepError, require_fraction, require_whole
+from ..inputs.series import FloatArray, SeriesLike, complete
 from ..records.transforms import Transform
-from ..series import FloatArray, SeriesLike, complete
+from ..text import phrases
+from ..text.results import Result
 
 Quantiles = Callable[[float], FloatArray]
+"""A partial of a module's function, and no closure, so that a forecast can be pickled."""
 
 
-@dataclass(frozen=True, eq=False)
-class Forecast:
+@dataclass(frozen=True, eq=False, repr=False)
+class Forecast(Result):
     """The median forecast `point`, with `lower` and `upper` bounds at `level`.
 
     If `nonnegative` is None, values are held at zero or above when the record has none below.
@@ -31,7 +34,6 @@ class Forecast:
     caveats: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "quantiles", lru_cache(16)(self.quantiles))
         with np.errstate(over="ignore"):
             finite = np.isfinite(
                 self.quantiles(max(0.975, (1 + require_fraction("level", self.level)) / 2))
@@ -49,11 +51,11 @@ class Forecast:
             values, timeaxis.future_index(self.history.index, len(values)), name=self.history.name
         )
 
-    @property
+    @cached_property
     def lower(self) -> pd.Series:
         return self.interval(self.level)[0]
 
-    @property
+    @cached_property
     def upper(self) -> pd.Series:
         return self.interval(self.level)[1]
 
@@ -84,8 +86,13 @@ class Forecast:
 
 def normal(centre: FloatArray, spread: FloatArray, transform: Transform | None = None) -> Quantiles:
     """Quantiles of normal errors, on the scale of `transform` if there is one."""
-    inverse = (transform or Transform()).inverse
-    return lambda probability: inverse(centre + special.ndtri(probability) * spread)
+    return partial(_normal_quantile, centre, spread, transform or Transform())
+
+
+def _normal_quantile(
+    centre: FloatArray, spread: FloatArray, transform: Transform, probability: float
+) -> FloatArray:
+    return transform.inverse(centre + special.ndtri(probability) * spread)
 
 
 def history(x: SeriesLike, method: str, *, years: int, varying: bool = True) -> pd.Series:

@@ -8,18 +8,20 @@ import pandas as pd
 from scipy import linalg, special
 
 from ..dependence import ljung_box
-from ..errors import InputError, require_whole
-from ..progress import Progress
+from ..inputs.errors import InputError, require_whole
+from ..inputs.progress import Progress
+from ..inputs.series import FloatArray, SeriesLike
+from ..records.intake import takes_station
 from ..records.transforms import Transform, fit_transform
-from ..serial import continue_recurrence
-from ..series import FloatArray, SeriesLike
+from ..stats.persistence import continue_recurrence
+from ..text.results import Result
 from . import likelihood
 from .estimation import Structure, maximise, standard_errors
 from .result import Forecast, checked_steps, history, normal, season_of
 
 
-@dataclass(frozen=True, eq=False)
-class Arima:
+@dataclass(frozen=True, eq=False, repr=False)
+class Arima(Result):
     """φ(B)·Φ(Bˢ)·∇ᵈ·∇ₛᴰ (y − mean) = θ(B)·Θ(Bˢ)·u, where y is the transformed record.
 
     Every polynomial is 1 − c₁B − …, as in the paper, so θ and Θ have the opposite sign to R's and
@@ -135,6 +137,12 @@ class Arima:
             self.caveats,
         )
 
+    def finding(self) -> str:
+        return f"{self.name} has a corrected Akaike criterion (AICc) of {self.aicc:.1f}."
+
+    def glance(self) -> pd.DataFrame:
+        return self.estimates()
+
     @cached_property
     def _centre(self) -> float:
         return float(self.transformed.to_numpy().mean()) * self.structure.has_mean
@@ -154,6 +162,7 @@ class Arima:
         return self.structure.whiten(self._w, self.coefficients)
 
 
+@takes_station("month", "forecast")
 def arima(
     x: SeriesLike,
     order: tuple[int, int, int],

@@ -7,19 +7,21 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..errors import InputError
-from ..progress import Progress, tracked
+from ..inputs.errors import InputError
+from ..inputs.progress import Progress, tracked
+from ..inputs.series import FloatArray, SeriesLike
 from ..records.gaps import known_by, measured
-from ..series import FloatArray, SeriesLike
+from ..records.intake import takes_station
 from ..spectrum import SSA, recommend_window, ssa
+from ..text.results import Result
 from .baselines import seasonal_scale
 from .result import Forecast, checked_steps, history, normal, season_of
 
 _ORIGINS = 8
 
 
-@dataclass(frozen=True, eq=False)
-class SsaModel:
+@dataclass(frozen=True, eq=False, repr=False)
+class SsaModel(Result):
     """A record's decomposition, and those of its `earlier` parts by their length.
 
     Values marked as `filled` are not scored, and each earlier part has estimates of its own.
@@ -50,7 +52,11 @@ class SsaModel:
         spread = _past_error(self, steps, chosen, method)
         return Forecast(self.fit.series, "SSA", normal(centre, spread), level, nonnegative, caveats)
 
+    def finding(self) -> str:
+        return self.fit.finding()
 
+
+@takes_station("month", "forecast")
 def ssa_forecast(
     x: SeriesLike,
     steps: int,
@@ -80,6 +86,7 @@ def ssa_forecast(
     return model.forecast(steps, chosen, method=method, level=level, nonnegative=nonnegative)
 
 
+@takes_station("month", "forecast")
 def ssa_model(
     x: SeriesLike,
     window: int,

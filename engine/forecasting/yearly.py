@@ -8,16 +8,19 @@ import numpy as np
 import pandas as pd
 
 from .. import timeaxis
-from ..errors import InputError
-from ..progress import Progress, tracked
-from ..series import SeriesLike, is_constant
+from ..inputs.errors import InputError
+from ..inputs.progress import Progress, tracked
+from ..inputs.series import SeriesLike, is_constant
+from ..records.intake import takes_station
+from ..text import phrases
+from ..text.results import Result
 from .identification import AUTOMATIC, Orders, yearly_model
 from .result import Quantiles, history, normal, season_of
 from .sarima import Arima
 
 
-@dataclass(frozen=True, eq=False)
-class MonthlyModels:
+@dataclass(frozen=True, eq=False, repr=False)
+class MonthlyModels(Result):
     """A model of each calendar month's yearly series, from the month after the record's end
     (Wang et al., section 4.2).
     """
@@ -35,7 +38,12 @@ class MonthlyModels:
             predicted[:, lead::12] = model.predict(len(range(lead, steps, 12)))
         return normal(*predicted)
 
+    def finding(self) -> str:
+        models = (f"{month} {model.name}" for month, model in self.models.items())
+        return f"The monthly models are {phrases.listing(models)}."
 
+
+@takes_station("month", "forecast")
 def monthly_models(
     x: SeriesLike,
     order: Orders = AUTOMATIC,

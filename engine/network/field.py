@@ -5,9 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..errors import InputError, require_fraction
-from ..serial import normal_scores
-from ..series import FloatArray
+from ..inputs.errors import InputError, require_fraction
+from ..inputs.series import FloatArray
+from ..stats.persistence import normal_scores
+from ..text import phrases
+from ..text.results import Result
 from .screening import yearly
 
 _SHUFFLES = 999
@@ -15,8 +17,8 @@ _SHORTEST = 5
 _MOST_CELLS = 10_000_000
 
 
-@dataclass(frozen=True, eq=False)
-class Shuffles:
+@dataclass(frozen=True, eq=False, repr=False)
+class Shuffles(Result):
     """Each station's statistic of trend and of shift, under shuffles of the years that all
     stations share (Livezey and Chen, 1983). Neighbours then still move together.
     """
@@ -39,6 +41,10 @@ class Shuffles:
             rows[test] = np.quantile(counts, 0.95, method="higher"), (1 + reached) / (1 + _SHUFFLES)
         columns = ["Chance reaches (1 in 20)", "Field p"]
         return discoveries.join(pd.DataFrame.from_dict(rows, orient="index", columns=columns))
+
+    def finding(self) -> str:
+        stations, count = self.statistics["Trend"].shape
+        return f"The years of {phrases.count(stations, 'station')} were shuffled {count} times."
 
 
 def shuffle_years(

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from .. import phrases
-from ..errors import require_fraction
+from ..inputs.errors import require_fraction
+from ..text import phrases
 
 TESTS = {"trend_p": "Trend", "change_p": "Shift", "dependence_p": "Dependence"}
 GRADES = {"Trend": "trend_grade", "Shift": "shift_grade"}
@@ -15,13 +15,16 @@ def significant(table: pd.DataFrame, *, alpha: float = 0.05, control: bool = Fal
 
     With `control`, the false-discovery rate is held to `alpha` (Benjamini and Hochberg, 1995).
     """
+    from scipy.stats import false_discovery_control
+
     require_fraction("significance level", alpha)
     verdicts = {}
     for column, name in TESTS.items():
         p = table[column].to_numpy(float, na_value=np.nan)
-        ordered = np.sort(p[~np.isnan(p)])
-        passing = ordered[ordered <= alpha * np.arange(1, len(ordered) + 1) / max(len(ordered), 1)]
-        verdicts[name] = p <= passing.max(initial=-1) if control else p < alpha
+        tested = ~np.isnan(p)
+        verdicts[name] = p < alpha
+        if control and tested.any():
+            verdicts[name][tested] = false_discovery_control(p[tested]) <= alpha
     return pd.DataFrame(verdicts, table.index)
 
 

@@ -16,18 +16,19 @@ from ..change import confirm_shifts, mann_kendall
 from ..dependence import select_order
 from ..dependence.arma import r_threshold
 from ..dependence.criteria import CRITERIA
-from ..errors import InputError, require_choice
-from ..progress import Progress, tracked
+from ..inputs.errors import InputError, require_choice
+from ..inputs.progress import Progress, tracked
+from ..inputs.series import observed, on_grid
 from ..records.aggregation import HOWS, aggregate
 from ..records.gaps import longest_run, trimmed
 from ..records.preparation import prepare
 from ..records.station import Station
-from ..series import observed, on_grid
 from ..wavelets import cwt
 
 COLUMNS = {
     "values": "Years",
     "coverage": "Coverage",
+    "mean": "Mean",
     "slope": "Slope per year",
     "trend_p": "Trend p",
     "trend_grade": "Trend grade",
@@ -124,6 +125,7 @@ def _screen_station(series: pd.Series, how: str, year_start: int, seed: int) -> 
     except InputError as error:
         return {"values": series.count(), "reason": str(error)}
     row: dict[str, Any] = {"values": series.count(), "coverage": series.count() / len(series)}
+    row["mean"] = series.mean()
     record = trimmed(series)
     reasons: list[str] = []
     # Years as plain numbers give the same results, and spare every test the work of dates.

@@ -4,7 +4,7 @@ import io
 
 import pandas as pd
 
-from ..errors import InputError
+from ..inputs.errors import InputError
 from ..records.reading.vocabulary import words
 
 _HEADERS = {"lon": ("lon", "long", "longitude", "lng", "x"), "lat": ("lat", "latitude", "y")}

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from .. import timeaxis
-from ..errors import InputError, require_choice, require_whole
-from ..series import FloatArray, SeriesLike, on_grid
+from ..inputs.errors import InputError, require_choice, require_whole
+from ..inputs.series import FloatArray, SeriesLike, on_grid
 from ..timeaxis.calendars import DAY, Stamps, floored
 from .spreading import spread
 
@@ -68,8 +68,19 @@ def season_months(first: int, last: int) -> tuple[int, ...]:
     return tuple((first - 1 + k) % 12 + 1 for k in range((last - first) % 12 + 1))
 
 
+def checked_months(months: Iterable[int]) -> list[int]:
+    """Months by their numbers, in the order given."""
+    if isinstance(months, str) or not isinstance(months, Iterable):
+        number = months if isinstance(months, int | np.integer) else 6
+        raise InputError(
+            f"The months must be a list of their numbers. Write months=[{number}] for one, or"
+            " months=range(6, 10) for June to September."
+        )
+    return [require_whole("month", month, 1, 12) for month in months]
+
+
 def _season(months: Iterable[int] | None) -> list[int]:
-    season = range(1, 13) if months is None else [require_whole("month", m, 1, 12) for m in months]
+    season = range(1, 13) if months is None else checked_months(months)
     if not season:
         raise InputError("The season has no months. Choose at least one.")
     return sorted(set(season))

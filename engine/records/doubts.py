@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from .. import phrases
-from ..errors import require_choice
-from ..series import FloatArray
+from ..inputs.errors import require_choice
+from ..inputs.series import FloatArray
+from ..text import phrases
 from .gaps import runs, trimmed
 from .station import Station
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .. import timeaxis
-from ..series import FloatArray, is_constant
+from ..inputs.series import FloatArray, is_constant
 from .smoothing import smooth
 
 _MOST_HARMONICS = 6

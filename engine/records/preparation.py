@@ -8,13 +8,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import phrases, timeaxis
-from ..errors import InputError, require_choice, require_whole
-from ..series import observed
+from .. import timeaxis
+from ..inputs.errors import InputError, require_choice, require_whole
+from ..inputs.series import observed
+from ..text import phrases
+from ..text.results import Result
 from ..timeaxis import calendars
 from . import bridging
 from . import gaps as gap_tools
-from .aggregation import HOWS, aggregate, season_months
+from .aggregation import HOWS, aggregate, checked_months, season_months
 from .bridging import Completed
 from .spreading import spread
 from .station import KINDS, Station
@@ -26,8 +28,8 @@ USES = ("unbroken", "forecast", "tests", "whole")
 _FEWEST = {"year": 10, "month": 24, "day": 30}
 
 
-@dataclass(frozen=True, eq=False)
-class Prepared:
+@dataclass(frozen=True, eq=False, repr=False)
+class Prepared(Result):
     """A prepared `series`. `filled` marks the values that rest on filled gaps, and `estimated`
     those of them that rest too much on estimates to be tested or scored.
 
@@ -69,6 +71,9 @@ class Prepared:
     def table(self) -> pd.DataFrame:
         return pd.DataFrame({self.label: self.series, "Filled": self.filled}).rename_axis("Date")
 
+    def finding(self) -> str:
+        return phrases.joined(f"{self.label}: {self.description}.", self.gap_note)
+
 
 def prepare(
     station: Station,
@@ -96,6 +101,13 @@ def prepare(
     stretch, the latest one to `"forecast"`, or the `"whole"` span with its long gaps left open.
     For `"tests"`, estimates are left out again, whatever made them.
     """
+    if not isinstance(station, Station):
+        raise InputError(
+            "This takes a station, which knows its unit and kind. Write"
+            ' engine.prepare(engine.Station(series, kind="flow")), or for a file,'
+            " engine.prepare(engine.read(path).station())."
+        )
+    months = None if months is None else checked_months(months)
     require_choice("treatment of gaps", gaps, gap_tools.GAP_CHOICES)
     require_choice("use", use, USES)
     observed(station.series, "Preparation", minimum=1, varying=False)

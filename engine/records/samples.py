@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..errors import InputError, require_choice
+from ..inputs.errors import InputError, require_choice
 from .station import Station
 
 DATA = Path(__file__).resolve().parents[2] / "data"

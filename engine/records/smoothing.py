@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import linalg
 
-from ..series import FloatArray
+from ..inputs.series import FloatArray
 
 _PERSISTENCES = (0.25, 0.45, 0.6, 0.75, 0.87, 0.95, 0.985, 0.997, 0.9997)
 _SIGNAL_SHARES = (0.1, 0.3, 0.6, 0.85, 0.97, 0.9999)

@@ -7,8 +7,10 @@ from typing import Literal
 import pandas as pd
 
 from .. import timeaxis
-from ..errors import require_choice
-from ..series import on_grid
+from ..inputs.errors import require_choice
+from ..inputs.series import on_grid
+from ..text import phrases
+from ..text.results import Result
 from .aggregation import aggregate
 from .gaps import read_months, trimmed
 
@@ -24,8 +26,8 @@ KINDS: dict[Kind, str] = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Station:
+@dataclass(frozen=True, eq=False, repr=False)
+class Station(Result):
     """A dated `series`, put on a regular grid with NaN in its gaps.
 
     A series made from another, as an indicator is, names its `quantity` and the `basis` on which
@@ -96,3 +98,16 @@ class Station:
         """The unit after aggregation: daily values in mm/day add up to mm."""
         own = {"hour": "h"}.get(self.step.name, self.step.name)
         return self.unit.removesuffix(f"/{own}") if how == "sum" else self.unit
+
+    def finding(self) -> str:
+        values, what = self.series.dropna(), self.quantity or KINDS[self.kind]
+        if values.empty:
+            return f"{self.name} has no values."
+        return (
+            f"{self.name}: {what.lower()}{f' in {self.unit}' if self.unit else ''},"
+            f" {phrases.count(len(values), 'value')}, one a {self.step.name},"
+            f" {phrases.span(values.index)}."
+        )
+
+    def glance(self) -> pd.DataFrame:
+        return self.series.to_frame(self.name)

@@ -5,13 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .. import phrases, timeaxis
-from ..series import SeriesLike, as_series, is_constant, observed, on_grid
+from .. import timeaxis
+from ..inputs.series import SeriesLike, as_series, is_constant, observed, on_grid
+from ..text import phrases
+from ..text.results import Result
 from .gaps import measured, read_months, runs, trimmed, unread_months
+from .intake import takes_station
 
 
-@dataclass(frozen=True, eq=False)
-class Summary:
+@dataclass(frozen=True, eq=False, repr=False)
+class Summary(Result):
     """`statistics` by name, and a row of `gaps` for each run of missing values."""
 
     series: pd.Series
@@ -55,6 +58,9 @@ class Summary:
         groups = values.groupby(timeaxis.dates(values.index).month)
         return {timeaxis.MONTH_NAMES[month - 1]: group for month, group in groups}
 
+    def glance(self) -> pd.DataFrame:
+        return self.statistics.to_frame().T
+
 
 def flood_season(series: pd.Series) -> tuple[int, int]:
     """The first and last of the six successive months with the highest mean; for a gauge that is
@@ -71,6 +77,7 @@ def flood_season(series: pd.Series) -> tuple[int, int]:
     return first, (first + length - 2) % 12 + 1
 
 
+@takes_station(None, "whole")
 def summarise(x: SeriesLike, *, filled: pd.Series | None = None) -> Summary:
     """Summary statistics and gaps. Statistics that the record cannot support are left out.
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from ..errors import InputError, require_choice, require_fraction, require_whole
-from ..serial import continue_recurrence, fgn, fgn_acf, skewed_noise
-from ..series import FloatArray
+from ..inputs.errors import InputError, require_choice, require_fraction, require_whole
+from ..inputs.series import FloatArray
+from ..stats.persistence import continue_recurrence, fgn, fgn_acf, skewed_noise
 from .station import Station
 
 MEAN, SIGMA, FIRST_YEAR = 100.0, 10.0, 1901
@@ -36,7 +36,7 @@ class Truth:
         return f"Planted: {', '.join(parts)}."
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class SyntheticStation(Station):
     truth: Truth = field(kw_only=True)
 

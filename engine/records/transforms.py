@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from .. import timeaxis
-from ..errors import InputError, require_choice
-from ..series import FloatArray, is_constant
+from ..inputs.errors import InputError, require_choice
+from ..inputs.series import FloatArray, is_constant
 
 TRANSFORMS = {"none": "None", "log": "Logarithm", "cuberoot": "Cube root", "boxcox": "Box-Cox"}
 

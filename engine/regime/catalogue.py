@@ -7,9 +7,9 @@ from functools import partial
 import pandas as pd
 
 from .. import timeaxis
-from ..errors import InputError
+from ..inputs.errors import InputError
+from ..inputs.series import FloatArray
 from ..records.station import KINDS, Station
-from ..series import FloatArray
 from . import daily
 from .days import Days
 from .record import Record, Year

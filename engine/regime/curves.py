@@ -5,18 +5,20 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .. import phrases, timeaxis
-from ..errors import InputError, require_whole
+from .. import timeaxis
+from ..inputs.errors import InputError, require_whole
 from ..records.preparation import cut
 from ..records.station import Station
+from ..text import phrases
+from ..text.results import Result
 from .record import Record
 
 PERCENTILES = (0, 10, 25, 50, 75, 90, 100)
 _EXCEEDED = np.concatenate([[0.1, 0.2, 0.5], np.arange(1, 100), [99.5, 99.8, 99.9]])
 
 
-@dataclass(frozen=True, eq=False)
-class Contrast:
+@dataclass(frozen=True, eq=False, repr=False)
+class Contrast(Result):
     """Two periods, which head the columns of both tables.
 
     `regime` has each calendar month's quartiles in `unit`, and is empty for a yearly record.
@@ -40,6 +42,9 @@ class Contrast:
             for percent in (10, 90)
         )
         return f"From {before} to {after}, the value exceeded {phrases.listing(moves)}."
+
+    def glance(self) -> pd.DataFrame:
+        return self.duration.loc[[10, 50, 90]]
 
 
 def contrast(

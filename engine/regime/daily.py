@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ..series import FloatArray
+from ..inputs.series import FloatArray
 from .days import MOST_MISSING, Days, about_circular_mean
 
 _CHANCE_OF_HIDING = 0.05

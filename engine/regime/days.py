@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .. import timeaxis
-from ..series import FloatArray
+from ..inputs.series import FloatArray
 
 MOST_MISSING = 0.05
 """The share of a year that may be missing, as for its mean."""

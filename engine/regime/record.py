@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from .. import timeaxis
-from ..errors import InputError
+from ..inputs.errors import InputError
+from ..inputs.series import FloatArray
 from ..records.bridging import completed_values
 from ..records.gaps import trimmed
 from ..records.preparation import prepare
 from ..records.station import Station
-from ..series import FloatArray
 from .days import Days, about_circular_mean, by_year, year_stamps, year_start
 
 Year = Literal["own", "highs", "lows", "calendar"]

@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from .. import phrases
 from ..account import Parts, sentences
 from ..records.station import Kind
+from ..text import phrases
 from .catalogue import Indicator
 from .table import in_sentence
 

@@ -7,17 +7,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import phrases, timeaxis
+from .. import timeaxis
 from ..account import Parts, separate
 from ..account.level import best_step
 from ..account.regression import regress
 from ..account.sentences import grade
 from ..change import mann_kendall
-from ..errors import InputError, require_fraction
-from ..progress import Progress, tracked
+from ..inputs.errors import InputError, require_fraction
+from ..inputs.progress import Progress, tracked
+from ..inputs.series import is_constant
 from ..records.preparation import cut
 from ..records.station import Kind, Station
-from ..series import is_constant
+from ..text import phrases
+from ..text.results import Result
 from . import sentences
 from .catalogue import Indicator, suited_indicators
 from .sentences import Answer
@@ -27,8 +29,8 @@ FALSE_DISCOVERIES = 0.1
 """Among correlated tests, this rate lets about 5% of records have any false one (Wilks, 2016)."""
 
 
-@dataclass(frozen=True, eq=False)
-class Survey:
+@dataclass(frozen=True, eq=False, repr=False)
+class Survey(Result):
     """The `accounts` of the `indicators` that could be tested, by key, with their yearly `values`.
 
     `estimates` has each one's Sen slope for a decade and its largest step, in its own unit.
@@ -135,6 +137,9 @@ class Survey:
             names = phrases.listing(in_sentence(self.indicators[key].name) for key in keys)
             caveats.append(f"Not tested, {reason}: {names}.")
         return caveats
+
+    def glance(self) -> pd.DataFrame:
+        return self.table().sort_values("Adjusted p").iloc[:, :12]
 
 
 def survey(

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from .. import timeaxis
-from ..errors import InputError, require_whole
+from ..inputs.errors import InputError, require_whole
+from ..inputs.series import observed
 from ..records.gaps import trimmed
 from ..records.station import Kind, Station
-from ..series import observed
 from .catalogue import Indicator, suited_indicators
 from .days import year_stamps
 from .record import Record

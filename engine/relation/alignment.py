@@ -1,20 +1,21 @@
 """Two records on their common span and time step."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from .. import phrases, timeaxis
-from ..errors import InputError
+from .. import timeaxis
+from ..inputs.errors import InputError
+from ..inputs.series import as_series, observed, on_grid
 from ..records.aggregation import aggregate
 from ..records.gaps import trimmed
+from ..records.intake import RecordLike
 from ..records.preparation import ADJECTIVES, Prepared, prepare, suitable_step
 from ..records.station import Station
-from ..series import SeriesLike, as_series, observed, on_grid
-
-RecordLike: TypeAlias = SeriesLike | Station | Prepared
+from ..text import phrases
+from ..text.results import Result
 
 
 class Side(NamedTuple):
@@ -28,8 +29,8 @@ class Side(NamedTuple):
     estimated: pd.Series | None = None
 
 
-@dataclass(frozen=True, eq=False)
-class Pair:
+@dataclass(frozen=True, eq=False, repr=False)
+class Pair(Result):
     """A record `x` and a second one `y`, on one index with NaN in their gaps.
 
     `estimated` marks the times at which either rests on estimates, and `note` says what the
@@ -45,6 +46,12 @@ class Pair:
         """Both records, at the times when both were observed."""
         both = self.x.series.notna() & self.y.series.notna() & ~self.estimated
         return self.x.series[both], self.y.series[both]
+
+    def finding(self) -> str:
+        span = phrases.span(self.x.series.index)
+        return phrases.joined(
+            phrases.sentence(f"{self.x.name} and {self.y.name}, {span}"), self.note
+        )
 
 
 def align(

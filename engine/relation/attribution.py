@@ -6,17 +6,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import phrases, timeaxis
+from .. import timeaxis
 from ..account.evidence import SHORTEST
 from ..account.regression import regress
-from ..errors import InputError
+from ..inputs.errors import InputError
+from ..text import phrases
+from ..text.results import Result
 
 _SHORT_BASELINE = 15
 _DISAGREEING = 0.2
 
 
-@dataclass(frozen=True, eq=False)
-class Attribution:
+@dataclass(frozen=True, eq=False, repr=False)
+class Attribution(Result):
     """The `change` in the mean from `date` on, in `unit`: the part `explained` by the reference
     and the part `unexplained`, each with the `margin` of its 95% interval.
 

@@ -7,11 +7,13 @@ import numpy as np
 import pandas as pd
 from scipy import fft, special
 
-from .. import phrases, timeaxis
-from ..errors import InputError, require_fraction
+from .. import timeaxis
+from ..inputs.errors import InputError, require_fraction
+from ..inputs.series import FloatArray, complete
 from ..records.gaps import runs
-from ..serial import about_line, local_maxima, red_spectrum, sample_acf, standardised
-from ..series import FloatArray, complete
+from ..stats.persistence import about_line, local_maxima, red_spectrum, sample_acf, standardised
+from ..text import phrases
+from ..text.results import Result
 from ..wavelets.mothers import mother
 from .alignment import Pair, RecordLike, align
 
@@ -23,8 +25,8 @@ _MOST_CELLS = 3_000_000
 _LOW, _MIDDLE, _HIGH = 18, 12, len(_BOXCAR) // 2
 
 
-@dataclass(frozen=True, eq=False)
-class Coherence:
+@dataclass(frozen=True, eq=False, repr=False)
+class Coherence(Result):
     """`squared` coherence, cross `power` and `phase`, with a row for each of `periods`.
 
     The phase is in radians, and is positive where `x` leads. Power is in units of the two standard
@@ -168,6 +170,9 @@ class Coherence:
             " as opposition. Coherence does not show that one record drives the other."
         ),
     )
+
+    def glance(self) -> pd.DataFrame:
+        return self.peaks()
 
     def _who_leads(self, period: float, lead: float, margin: float) -> str:
         if abs(lead) <= max(margin, period / 100):

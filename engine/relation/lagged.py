@@ -6,17 +6,19 @@ import numpy as np
 import pandas as pd
 from scipy import fft, special
 
-from .. import phrases, timeaxis
+from .. import timeaxis
 from ..account.season import can_have_season
-from ..errors import require_fraction, require_whole
+from ..inputs.errors import require_fraction, require_whole
+from ..inputs.series import FloatArray, require_even
 from ..records.transforms import seasonal_mean
-from ..serial import about_line, standardised
-from ..series import FloatArray, require_even
+from ..stats.persistence import about_line, standardised
+from ..text import phrases
+from ..text.results import Result
 from .alignment import Pair, RecordLike, align
 
 
-@dataclass(frozen=True, eq=False)
-class LaggedCorrelation:
+@dataclass(frozen=True, eq=False, repr=False)
+class LaggedCorrelation(Result):
     """`r` at each of `lags`, which are in steps and positive where `x` leads.
 
     Unrelated records stay within ±`band` at any one lag, and within ±`searched` at all of them.

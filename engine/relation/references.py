@@ -5,11 +5,11 @@ from contextlib import suppress
 import numpy as np
 import pandas as pd
 
-from .. import phrases
-from ..errors import InputError, require_choice, require_whole
+from ..inputs.errors import InputError, require_choice, require_whole
 from ..records.aggregation import aggregate
 from ..records.preparation import suitable_step
 from ..records.station import Station
+from ..text import phrases
 
 INDICES = {
     "nino12": "Niño 1+2 sea temperature",

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import phrases, timeaxis
+from .. import timeaxis
 from ..account.checks import account_of
 from ..account.evidence import Term
 from ..account.level import Level, best_step, find_level
@@ -16,17 +16,19 @@ from ..account.regression import Regression, regress
 from ..account.season import can_have_season
 from ..account.sentences import grade, summary
 from ..account.shapes import STEP_SHARE
-from ..errors import InputError, require_fraction
+from ..inputs.errors import InputError, require_fraction
+from ..inputs.series import FloatArray
 from ..records.transforms import seasonal_mean
-from ..series import FloatArray
+from ..text import phrases
+from ..text.results import Result
 from .alignment import Pair, RecordLike, align
 from .attribution import Attribution, attribute
 
 _COLUMNS = ["changepoint", "size", "low", "high", "earliest", "latest", "pvalue", "firm"]
 
 
-@dataclass(frozen=True, eq=False)
-class Relation:
+@dataclass(frozen=True, eq=False, repr=False)
+class Relation(Result):
     """`x` = a constant + `slope` × `reference` + steps + noise, where both were observed.
 
     `shifts` has each step's `changepoint` with the `earliest` and `latest` dates of its 95%

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from typing import Any
 
-from ..errors import InputError
 from ..figures import relation as figures
+from ..inputs.errors import InputError
 from ..records.preparation import Prepared
 from ..records.station import Station
 from ..relation import coherence, lagged_correlation, prepare_both, relate

@@ -11,7 +11,6 @@ from ..account import Parts
 from ..account.checks import period_check
 from ..diagnosis import Diagnosis, agreement
 from ..diagnosis.result import diagnose_station
-from ..errors import InputError
 from ..figures import change as change_figures
 from ..figures import dependence as dependence_figures
 from ..figures import forecasting as forecast_figures
@@ -21,23 +20,29 @@ from ..figures import regime as regime_figures
 from ..figures import spectrum as spectrum_figures
 from ..figures import wavelets as wavelet_figures
 from ..figures.common import in_unit
-from ..progress import Progress, tracked
+from ..inputs.errors import InputError
+from ..inputs.progress import Progress, tracked
 from ..records.doubts import doubts as record_doubts
 from ..records.preparation import Prepared, prepare, suitable_step, without_scaling
 from ..records.station import KINDS, Station
 from ..records.summary import summarise
-from ..tables import readable
+from ..text.results import Result
+from ..text.tables import readable
 from .comparison import comparison_sections
 from .section import Section, finished
 
 
-@dataclass(frozen=True, eq=False)
-class Report:
+@dataclass(frozen=True, eq=False, repr=False)
+class Report(Result):
     station: Station
     sections: dict[str, Section]
     notes: Sequence[str]
     data: pd.DataFrame
     doubts: Sequence[str] = ()
+
+    def finding(self) -> str:
+        first = next(iter(self.sections.values())).sentences[0]
+        return f"A report on {self.station.name} in {len(self.sections)} sections. {first}"
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,9 +7,9 @@ from pathlib import Path
 import jinja2
 import pandas as pd
 
-from .. import phrases
 from ..figures.chart import Chart
 from ..figures.chart.paper import export
+from ..text import phrases
 from .contents import Report
 
 _PRINTED_ROWS = 40

@@ -9,7 +9,7 @@ from .. import timeaxis
 from ..figures.chart import Chart
 from ..figures.estimates import mark_estimates
 from ..records.preparation import Prepared
-from ..tables import readable
+from ..text.tables import readable
 
 
 @dataclass(frozen=True, eq=False)

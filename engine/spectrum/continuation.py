@@ -3,9 +3,9 @@
 import numpy as np
 from scipy import linalg
 
-from ..errors import InputError
-from ..serial import continue_recurrence, sample_acf
-from ..series import FloatArray, is_constant
+from ..inputs.errors import InputError
+from ..inputs.series import FloatArray, is_constant
+from ..stats.persistence import continue_recurrence, sample_acf
 from .hankel import diagonal_averages
 
 

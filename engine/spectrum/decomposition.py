@@ -8,8 +8,11 @@ import numpy as np
 import pandas as pd
 
 from .. import timeaxis
-from ..errors import InputError, require_choice, require_whole
-from ..series import FloatArray, SeriesLike, complete
+from ..inputs.errors import InputError, require_choice, require_whole
+from ..inputs.series import FloatArray, SeriesLike, complete
+from ..records.intake import takes_station
+from ..text import phrases
+from ..text.results import Result
 from . import continuation
 from .hankel import diagonal_averages, is_far_from_zero, leading_triples, weights
 
@@ -20,8 +23,8 @@ FORECASTS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class SSA:
+@dataclass(frozen=True, eq=False, repr=False)
+class SSA(Result):
     """The leading components, one to a row and counted from 0."""
 
     series: pd.Series
@@ -118,6 +121,18 @@ class SSA:
         shift = continuation.shift_matrix(self.eigenvectors[self._signal(indices)])
         return float(np.abs(np.linalg.eigvals(shift)).max())
 
+    def finding(self) -> str:
+        count = min(len(self.singular_values), 5)
+        return (
+            f"With a window of {self.window}, the first {phrases.count(count, 'component')} hold"
+            f" {self.contributions[:count].sum():.1%} of the sum of squares, the mean included."
+        )
+
+    def glance(self) -> pd.DataFrame:
+        return pd.DataFrame(
+            {"Singular value": self.singular_values, "Contribution": self.contributions}
+        )
+
     @property
     def _weights(self) -> FloatArray:
         return weights(len(self.series), self.window)
@@ -136,6 +151,7 @@ class SSA:
         return chosen
 
 
+@takes_station("month", "unbroken")
 def ssa(x: SeriesLike, window: int, components: int = 50) -> SSA:
     """Decompose `x`, not centred, with a window of `window` steps.
 

@@ -6,13 +6,16 @@ import numpy as np
 import pandas as pd
 from scipy import fft
 
-from .. import phrases, timeaxis
-from ..serial import local_maxima
-from ..series import FloatArray, SeriesLike, complete
+from .. import timeaxis
+from ..inputs.series import FloatArray, SeriesLike, complete
+from ..records.intake import takes_station
+from ..stats.persistence import local_maxima
+from ..text import phrases
+from ..text.results import Result
 
 
-@dataclass(frozen=True, eq=False)
-class Periodogram:
+@dataclass(frozen=True, eq=False, repr=False)
+class Periodogram(Result):
     """`power` at each Fourier period, which is given in `steps` and as `periods` in time units."""
 
     series: pd.Series
@@ -56,7 +59,11 @@ class Periodogram:
             else "The periodogram has no peak."
         )
 
+    def glance(self) -> pd.DataFrame:
+        return pd.DataFrame({"Reason": self.windows()}).rename_axis("Window")
 
+
+@takes_station("month", "unbroken")
 def periodogram(x: SeriesLike) -> Periodogram:
     """|Σ (x − mean)·exp(−2πi·t/T)|² / N at the periods T = N/1, N/2, … (the paper's Eq. 5)."""
     series = complete(x, "The periodogram", minimum=8)

@@ -8,12 +8,14 @@ import numpy as np
 import pandas as pd
 from scipy import fft, special
 
-from .. import phrases, timeaxis
+from .. import timeaxis
 from ..account import Parts
 from ..account.checks import about_level, account_of, level_check, period_check
-from ..errors import InputError
-from ..serial import likely_coefficients, red_spectrum, sample_acf
-from ..series import FloatArray
+from ..inputs.errors import InputError
+from ..inputs.series import FloatArray
+from ..stats.persistence import likely_coefficients, red_spectrum, sample_acf
+from ..text import phrases
+from ..text.results import Result
 from .decomposition import SSA
 
 TREND, NOISE = "Trend", "Noise"
@@ -21,8 +23,8 @@ _PAIRED = 0.7
 _EXAMINED = 24
 
 
-@dataclass(frozen=True, eq=False)
-class Grouping:
+@dataclass(frozen=True, eq=False, repr=False)
+class Grouping(Result):
     """`groups` maps names to component indices; whatever no group holds is noise.
 
     `periods` are those of the oscillations that were found automatically.

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy import fft, linalg
 
-from ..series import FloatArray
+from ..inputs.series import FloatArray
 
 Product = Callable[[FloatArray], FloatArray]
 _LARGEST_DENSE = 700

@@ -9,11 +9,14 @@ import numpy as np
 import pandas as pd
 
 from .. import timeaxis
-from ..errors import InputError, require_fraction, require_whole
-from ..progress import Progress, tracked
+from ..inputs.errors import InputError, require_fraction, require_whole
+from ..inputs.progress import Progress, tracked
+from ..inputs.series import FloatArray, SeriesLike, complete
 from ..records.gaps import known_by, measured
-from ..scores import error_scores
-from ..series import FloatArray, SeriesLike, complete
+from ..records.intake import takes_station
+from ..stats.scores import error_scores
+from ..text import phrases
+from ..text.results import Result
 from .continuation import component_paths
 from .decomposition import SSA, ssa
 from .fourier import periodogram
@@ -33,13 +36,20 @@ _COLUMNS = (
 )
 
 
-@dataclass(frozen=True, eq=False)
-class WindowChoice:
+@dataclass(frozen=True, eq=False, repr=False)
+class WindowChoice(Result):
     """`errors` holds the validation RMSE for each window (rows) and number of components."""
 
     window: int
     components: int
     errors: pd.DataFrame
+
+    def finding(self) -> str:
+        count = phrases.count(self.components, "component")
+        return f"Validation recommends a window of {self.window} with {count}."
+
+    def glance(self) -> pd.DataFrame:
+        return self.errors
 
 
 class _Trial(NamedTuple):
@@ -54,8 +64,8 @@ class _Trial(NamedTuple):
     forecasts: list[FloatArray | str]
 
 
-@dataclass(frozen=True, eq=False)
-class WindowTrials:
+@dataclass(frozen=True, eq=False, repr=False)
+class WindowTrials(Result):
     """Each window's forecasts of the held-out values, `observed`, for shares up to `share`."""
 
     observed: FloatArray
@@ -76,7 +86,15 @@ class WindowTrials:
                 rows.append(dict(fit, Note="") | error_scores(self.observed, forecast))
         return pd.DataFrame(rows, columns=_COLUMNS)
 
+    def finding(self) -> str:
+        windows = phrases.listing(trial.window for trial in self.trials)
+        return f"Windows of {windows} were tried on {len(self.observed)} held-out values."
 
+    def glance(self) -> pd.DataFrame:
+        return self.table(self.share)
+
+
+@takes_station("month", "unbroken")
 def usual_window(x: SeriesLike) -> int:
     """A third of the record; on a record finer than years, whole years and at most ten of them."""
     series = complete(x, "SSA", minimum=4)
@@ -103,6 +121,7 @@ def parse_windows(text: str) -> dict[int, int | None]:
     return windows
 
 
+@takes_station("month", "forecast")
 def compare_windows(
     x: SeriesLike,
     held_out: int,
@@ -135,6 +154,7 @@ def compare_windows(
     return trials.table(share)
 
 
+@takes_station("month", "forecast")
 def try_windows(
     x: SeriesLike,
     held_out: int,
@@ -177,6 +197,7 @@ def try_windows(
     return WindowTrials(truth.to_numpy(), share, trials)
 
 
+@takes_station("month", "forecast")
 def recommend_window(
     x: SeriesLike,
     steps: int,

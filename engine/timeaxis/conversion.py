@@ -5,7 +5,7 @@ import datetime
 import numpy as np
 import pandas as pd
 
-from ..errors import InputError
+from ..inputs.errors import InputError
 from . import calendars
 from .calendars import DAY
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import InputError
+from ..inputs.errors import InputError
+from ..inputs.series import FloatArray
 from ..records.samples import DATA
-from ..series import FloatArray
 
 _ORDERS = "1.1 1.3 1.5 2.2 2.4 2.6 2.8 3.1 3.3 3.5 3.7 3.9 4.4 5.5 6.8".split()  # noqa: SIM905
 

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from .. import phrases
+from ..text import phrases
+from ..text.results import Result
 from .catalogue import SYSTEM_OF
 
 
-@dataclass(frozen=True, eq=False)
-class WaveletChoice:
+@dataclass(frozen=True, eq=False, repr=False)
+class WaveletChoice(Result):
     """`ranking` has a row for each series and wavelet with a hit, the best first in each series.
 
     `optimum` is None for a series in which no wavelet finds a changepoint of the trajectory, or
@@ -29,6 +30,9 @@ class WaveletChoice:
 
     def finding(self) -> str:
         return " ".join(map(self._sentence, self.optimum))
+
+    def glance(self) -> pd.DataFrame:
+        return self.ranking
 
     def _sentence(self, series: str) -> str:
         if series in self.left_out:

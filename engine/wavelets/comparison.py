@@ -6,16 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .. import phrases
-from ..series import SeriesLike
+from ..inputs.series import SeriesLike
+from ..records.intake import takes_station
+from ..text import phrases
+from ..text.results import Result
 from .continuous import cwt
 
 _COMMON = ("morlet", "mexh", "haar")
 _ALIKE = 1.25
 
 
-@dataclass(frozen=True, eq=False)
-class PeriodComparison:
+@dataclass(frozen=True, eq=False, repr=False)
+class PeriodComparison(Result):
     """`periods` has each wavelet's three main periods, the strongest first."""
 
     periods: pd.DataFrame
@@ -37,7 +39,11 @@ class PeriodComparison:
             f" {phrases.duration(strongest[other], self.index)} with {other}."
         )
 
+    def glance(self) -> pd.DataFrame:
+        return self.periods
 
+
+@takes_station("year", "unbroken")
 def compare_periods(x: SeriesLike, wavelets: Sequence[str]) -> PeriodComparison:
     """The main periods under `wavelets`, and under the paper's three common ones."""
     results = {name: cwt(x, name) for name in dict.fromkeys([*wavelets, *_COMMON])}

@@ -7,12 +7,15 @@ import numpy as np
 import pandas as pd
 from scipy import fft
 
-from .. import phrases, timeaxis
+from .. import timeaxis
 from ..account import Parts
 from ..account.checks import about_level, account_of
-from ..errors import InputError, require_whole
-from ..serial import local_maxima
-from ..series import FloatArray, SeriesLike, complete
+from ..inputs.errors import InputError, require_whole
+from ..inputs.series import FloatArray, SeriesLike, complete
+from ..records.intake import takes_station
+from ..stats.persistence import local_maxima
+from ..text import phrases
+from ..text.results import Result
 from .mothers import Mother, mother
 from .significance import RedNoise, SearchedNoise, red_noise_levels, searched_noise
 
@@ -21,8 +24,8 @@ _MOST_CELLS = 20_000_000
 _VAGUE = ("shan", "fbsp1", "cmor1-0.1", "bior3.1", "bior3.3")
 
 
-@dataclass(frozen=True, eq=False)
-class Scalogram:
+@dataclass(frozen=True, eq=False, repr=False)
+class Scalogram(Result):
     """`coefficients` and `power` have a row for each of `periods` and a column for each value.
 
     Power is in the record's unit squared, and is divided by scale (in steps) if `corrected`.
@@ -196,6 +199,9 @@ class Scalogram:
             )
         return caveats
 
+    def glance(self) -> pd.DataFrame:
+        return self.peaks()
+
     @cached_property
     def _about_level(self) -> "tuple[Scalogram, SearchedNoise]":
         """The scalogram of the observed values about their steps and trend, and noise like them."""
@@ -226,6 +232,7 @@ class Scalogram:
         return peaks[self.clear_power[peaks] > 1e-3 * self.clear_power.max(initial=0)]
 
 
+@takes_station("year", "unbroken")
 def cwt(
     x: SeriesLike,
     wavelet: str = "morlet",

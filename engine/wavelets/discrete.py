@@ -9,14 +9,17 @@ import numpy as np
 import pandas as pd
 from scipy import fft
 
-from .. import phrases, timeaxis
-from ..errors import require_whole
-from ..series import FloatArray, SeriesLike, complete
+from .. import timeaxis
+from ..inputs.errors import require_whole
+from ..inputs.series import FloatArray, SeriesLike, complete
+from ..records.intake import takes_station
+from ..text import phrases
+from ..text.results import Result
 from .catalogue import filters
 
 
-@dataclass(frozen=True, eq=False)
-class Multiresolution:
+@dataclass(frozen=True, eq=False, repr=False)
+class Multiresolution(Result):
     """`coefficients` and `parts` have a row for each level and a last one for the smooth.
 
     Coefficients are as the filters leave them; `parts` are in the record's time and sum to it.
@@ -75,6 +78,7 @@ class Multiresolution:
         return caveats
 
 
+@takes_station("year", "unbroken")
 def modwt(x: SeriesLike, wavelet: str = "haar", levels: int | None = None) -> Multiresolution:
     """The periodic MODWT and its multiresolution (Eqs. 7 and 8 of Li et al., 2022).
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..series import FloatArray
+from ..inputs.series import FloatArray
 
 SHORTEST = 10
 _GRID = 120

@@ -8,8 +8,9 @@ from typing import TypeAlias
 import numpy as np
 from scipy import fft
 
-from ..errors import InputError
-from ..series import FloatArray
+from ..inputs.errors import InputError
+from ..inputs.series import FloatArray
+from ..text.results import Result
 from .catalogue import DISCRETE, SYSTEM_OF, filters, parameters
 
 Spectrum: TypeAlias = Callable[[FloatArray], np.ndarray]
@@ -19,8 +20,8 @@ MORLET_FREQUENCY = 6.0
 _POINTS, _SPACING = 2**14, 1 / 64
 
 
-@dataclass(frozen=True, eq=False)
-class Mother:
+@dataclass(frozen=True, eq=False, repr=False)
+class Mother(Result):
     """A wavelet of unit energy, centred on time zero.
 
     `spectrum` gives its Fourier transform at any angular frequency, and `values` its shape at
@@ -48,6 +49,9 @@ class Mother:
         live = frequency[self.spectrum(frequency) != 0]
         return float(live[0] - 0.125), float(live[-1] + 0.125)
 
+    def __reduce__(self) -> tuple[Callable[[str], "Mother"], tuple[str]]:
+        return mother, (self.name,)
+
     def period_per_scale(self, corrected: bool) -> float:
         """The period of the sine whose power, raw or divided by scale, peaks at scale 1."""
         if self.name == "morlet" and not corrected:
@@ -61,6 +65,10 @@ class Mother:
         past_peak = (response < 0.5 * highest) & (highest > 0.02 * highest[-1])
         lobe = response[: past_peak.argmax() or None]
         return float(2 * np.pi / frequency[np.flatnonzero(lobe >= lobe.max() * (1 - 1e-9))].mean())
+
+    def finding(self) -> str:
+        kind = "real" if self.is_real else "complex"
+        return f"{self.name} is a {kind} wavelet, which reaches {self.reach:.2g} scales each way."
 
 
 @cache

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import fft, special
 
-from ..errors import require_fraction
-from ..serial import likely_coefficients, red_spectrum, sample_acf
-from ..series import FloatArray
+from ..inputs.errors import require_fraction
+from ..inputs.series import FloatArray
+from ..stats.persistence import likely_coefficients, red_spectrum, sample_acf
 from .mothers import Mother
 
 

@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 from scipy import fft
 
-from ..errors import InputError, require_choice
+from ..inputs.errors import InputError, require_choice
+from ..inputs.series import FloatArray, SeriesLike, complete
 from ..records.gaps import measured
-from ..serial import standardised
-from ..series import FloatArray, SeriesLike, complete
+from ..records.intake import takes_station
+from ..stats.persistence import standardised
 from .catalogue import DISCRETE
 from .discrete import checked_levels, delays, detail_filters
 from .lavielle import SHORTEST as SHORTEST
@@ -18,6 +19,7 @@ from .lavielle import contrast, mean_square, widest_range_splits
 DETECTORS = {"published": "The paper's own", "penalised": "With a penalty"}
 
 
+@takes_station("year", "unbroken")
 def variance_changes(
     x: SeriesLike,
     wavelets: str | Sequence[str] = DISCRETE,

@@ -38,6 +38,7 @@ GROUPS = {
         Page("diagnosis", "Diagnosis", "What does this record hold?", "year"),
         Page("station", "Station", "What was measured, and what is missing?"),
         Page("network", "Network", "Which of many stations changed, or have memory?", source=_XIE),
+        Page("figures", "Figures", "Join figures from any page or station into one."),
         Page("report", "Save and report", "Keep your work, or hand it on."),
     ],
     "Did it change?": [

@@ -8,7 +8,7 @@ import engine
 from engine.account import separate
 from engine.account.evidence import Evidence, Term
 from engine.account.season import seasonal_pvalue
-from engine.serial import fgn, red_noise
+from engine.stats.persistence import fgn, red_noise
 
 
 def noise(n, seed=0):

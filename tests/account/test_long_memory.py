@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import engine
-from engine.serial import fgn
+from engine.stats.persistence import fgn
 
 
 def persistent(hurst, n, seed=0, records=1):

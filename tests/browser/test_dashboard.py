@@ -1,4 +1,5 @@
 import io
+import zipfile
 
 import openpyxl
 import pandas as pd
@@ -123,6 +124,7 @@ def test_saved_work_carries_an_upload_to_a_session_that_cannot_otherwise_see_it(
     )
 
     other = page.context.new_page()
+    page.context.clear_cookies()
     other.goto(page.url)
     settle(other)
     assert "mine.csv" not in other.content()
@@ -148,3 +150,49 @@ def test_a_simulation_gives_way_when_a_control_changes(page, url):
     # The first experiment would take several minutes, far beyond this wait.
     page.get_by_text("r follows Eq. 33").wait_for()
     assert page.get_by_text("Working…").count() == 0
+
+
+def test_a_reload_keeps_each_tabs_file_and_another_browser_gets_neither(page, url, browser):
+    tabs = {"first": page, "second": page.context.new_page()}
+    for name, tab in tabs.items():
+        tab.goto(f"{url}/station")
+        settle(tab)
+        assert tab.get_by_test_id("stSidebar").get_by_test_id("stFileUploader").is_visible()
+        upload(tab, "mine.csv", RECORD.replace(NAME, f"{name} gauge"))
+    for name, tab in [*tabs.items()] * 2:
+        tab.reload()
+        settle(tab)
+        assert tab.locator(".gtitle").first.text_content() == f"{name} gauge: The record"
+    with browser.new_context() as stranger:
+        other = stranger.new_page()
+        other.goto(page.url)
+        settle(other)
+        assert "first gauge" not in other.content()
+        assert other.get_by_text("open it again").is_visible()
+
+
+def test_figures_from_two_pages_become_one(page, url):
+    page.goto(f"{url}/mann-kendall")
+    settle(page)
+    for group, title in (("What rhythms?", "Wavelet transform"), ("Overview", "Figures")):
+        menu = export_menu(page)
+        assert menu.locator("img").first.is_visible()
+        menu.get_by_role("button", name="Collect").first.click()
+        menu.get_by_role("button", name="Collected").first.wait_for()
+        visit(page, group, title)
+    page.reload()
+    settle(page)
+    svg = download(page, "SVG").decode()
+    assert ("(a) Nile at Aswan: Mann-Kendall" in svg, "(b) Nile at Aswan: Wavelet" in svg) == (
+        True,
+        True,
+    )
+    assert len(zipfile.ZipFile(io.BytesIO(download(page, "Each by itself"))).namelist()) == 9
+
+
+def test_a_click_on_an_indicator_opens_it(page, url):
+    page.goto(f"{url}/what-changed?station=USGS-01434000")
+    settle(page)
+    page.locator(".subplot.x2y .point[style*='rgb(213, 94, 0)']").first.click(force=True)
+    page.wait_for_url("**/*indicator=min_1day*")
+    page.get_by_text("Lowest 1-day flow rose by").wait_for()

@@ -7,7 +7,7 @@ from scipy import special, stats
 
 import engine
 from engine.change.trajectories import best_trajectories, ks_pvalues
-from engine.serial import red_noise
+from engine.stats.persistence import red_noise
 
 
 def noise(n, seed=0):

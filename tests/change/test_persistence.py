@@ -8,7 +8,7 @@ import pytest
 import engine
 from engine.change import scaling
 from engine.change.scan import _largest_contrast
-from engine.serial import fgn_acf, standardised
+from engine.stats.persistence import fgn_acf, standardised
 
 
 @pytest.mark.parametrize(("case", "start"), [("nile", "1871"), ("nile_from_1899", "1899")])

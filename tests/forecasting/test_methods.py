@@ -5,8 +5,8 @@ import pytest
 import engine
 from engine.forecasting import METHODS, backtest, hold_out
 from engine.forecasting.backtesting import GAIN, SKILL
-from engine.scores import error_scores
-from engine.serial import red_noise
+from engine.stats.persistence import red_noise
+from engine.stats.scores import error_scores
 
 
 def monthly(values):

@@ -85,3 +85,17 @@ def test_a_backtest_scores_the_models_as_set_up(rain):
         pd.testing.assert_series_equal(
             table[f"{name}, as set up"], result.point, check_names=False, check_index=False
         )
+
+
+def test_orders_that_are_chosen_once_see_only_the_first_origins_past(fort_collins):
+    x, methods = fort_collins["1968":], ["sarima", "cluster", "ssa", "monthly-arima"]
+    other = x.mask(x.index.year == 1997, 500.0)
+    once, blind, always = (
+        engine.forecasting.backtest(series, 12, methods, origins=2, choose_every=every).forecasts
+        for series, every in ((x, 0.1), (other, 0.1), (x, 0))
+    )
+    assert once["forecast"].tolist() == blind["forecast"].tolist()
+    first = once["origin"] == once["origin"].min()
+    assert once["forecast"][first].tolist() == pytest.approx(
+        always["forecast"][first].tolist(), rel=0.02
+    )

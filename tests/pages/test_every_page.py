@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 
 import engine
-from pages._shell.calls import IMPORT
 from pages._shell.catalogue import PAGES
-from pages._shell.glossary import TERMS, abbreviations
-from tests.app import awkward_records, change, each_tab, faults, open_page, upload_of
+from pages._shell.layout.glossary import TERMS, abbreviations
+from pages._shell.state.calls import IMPORT
+from tests.app import awkward_records, change, each_tab, faults, figures, open_page, upload_of
 
 SAMPLES = {
     "annual": {"station": "nile"},
@@ -16,7 +16,9 @@ SAMPLES = {
     "gappy": {"station": "057337", "span": "1960..1997"},
     "daily": {"station": "USGS-01463500", "span": "1995..2025"},
 }
-STATION_PAGES = [key for key in PAGES if key not in ("monte-carlo", "network", "lessons")]
+STATION_PAGES = [
+    key for key in PAGES if key not in ("monte-carlo", "network", "lessons", "figures")
+]
 
 
 def numbers_in(value, depth=3):
@@ -41,7 +43,7 @@ def test_every_tab_gives_a_result_on_the_samples(key, sample):
         assert not app.warning or (key, sample) == ("cluster-arima", "annual")
 
 
-@pytest.mark.parametrize("key", [key for key in PAGES if key != "lessons"])
+@pytest.mark.parametrize("key", [key for key in PAGES if key not in ("lessons", "figures")])
 def test_the_snippet_gives_the_pages_numbers(key):
     app = open_page(key, SAMPLES["monthly"] | {"transform": "cuberoot", "ssa.window": "48"})
     app.session_state["python"] = True
@@ -54,6 +56,9 @@ def test_the_snippet_gives_the_pages_numbers(key):
         for pair in zip(numbers_in(value), numbers_in(names[name]), strict=True)
     ]
     assert len(pairs) > 1
+    if key != "report":
+        drawn = [trace["name"] for trace in figures(app)[0]["data"]]
+        assert [trace.name for trace in names["figure"].to_plotly().data] == drawn
     for shown, repeated in pairs:
         np.testing.assert_array_equal(shown, repeated)
 
@@ -99,7 +104,9 @@ def test_a_span_that_is_all_missing_gets_a_message_on_every_page():
         assert ("span holds no values" in said, faults(app)) == (True, []), key
 
 
-@pytest.mark.parametrize("key", [key for key in PAGES if key not in ("lessons", "report")])
+@pytest.mark.parametrize(
+    "key", [key for key in PAGES if key not in ("lessons", "report", "figures")]
+)
 def test_every_method_page_explains_itself(key):
     assert len(PAGES[key].help.read_text(encoding="utf-8")) > 200
 

@@ -5,8 +5,9 @@ import pandas as pd
 
 import engine
 from engine.records.upload import Upload
-from pages._shell import fetching, uploads
-from pages._shell.memory import Cache
+from pages._shell.sidebar import fetching
+from pages._shell.state import uploads
+from pages._shell.state.cache import Cache
 from tests.app import faults, open_page, upload_of
 from tests.services import USGS
 

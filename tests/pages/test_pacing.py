@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
-from pages._shell import pacing
+from pages._shell.server import pacing
 
 MESSAGES = {
     "new": ForwardMsg(new_session={}),

@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 import engine
+from engine.records.saved_work import Work, open_work, save_work
 from engine.records.upload import Upload
-from engine.saved_work import Work, open_work, save_work
 from tests.app import change, each_tab, faults, open_page
 
 RNG = np.random.default_rng(0)

@@ -154,3 +154,19 @@ def test_the_window_lesson_shows_what_it_says():
 )
 def test_a_lessons_preset_shows_the_disagreement_it_is_about(key, words):
     assert words in open_page("lessons").button(f"lesson.{key}").click().run().info[0].value
+
+
+def test_export_settings_hold_on_another_page_and_words_stay_out_of_the_url():
+    app = open_page("mann-kendall")
+    app.session_state["export.mann-kendall.1"] = True
+    app.run().selectbox("mann-kendall.1.export.font").set_value("serif")
+    app.text_input("mann-kendall.1.lettering.range.").set_value("1900 until 1950")
+    app.session_state["export.mann-kendall.1"] = True
+    assert "is not a range" in app.run().warning[0].value
+    assert (app.query_params["export.font"], "lettering.range." in app.query_params) == (
+        "serif",
+        False,
+    )
+    app.switch_page(str(PAGES["long-memory"].path)).run()
+    app.session_state["export.long-memory.1"] = True
+    assert app.run().selectbox("long-memory.1.export.font").value == "serif"

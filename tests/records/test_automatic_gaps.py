@@ -8,7 +8,7 @@ from engine.records.estimation import estimated
 from engine.records.preparation import suitable_step
 from engine.records.samples import sample_names
 from engine.records.smoothing import _solve
-from engine.serial import red_noise
+from engine.stats.persistence import red_noise
 
 SEASON = np.array([10, 10, 20, 40, 80, 120, 100, 60, 30, 20, 10, 10.0])
 

@@ -3,8 +3,8 @@ import socket
 import pytest
 
 import engine
+from engine.records.saved_work import Work, open_work, save_work
 from engine.records.services import canada, fetch_upload
-from engine.saved_work import Work, open_work, save_work
 from tests.services import CANADA, PAGE, USGS
 
 GAUGES = pytest.mark.parametrize("gauge", [USGS, CANADA])

@@ -2,9 +2,6 @@ import numpy as np
 import pytest
 
 import engine
-from tests.app import faults, figures, open_page
-
-PORT_JERVIS = {"station": "USGS-01434000"}
 
 
 @pytest.mark.parametrize("key", ["USGS-01434000", "USGS-01438500", "USGS-01463500"])
@@ -76,22 +73,6 @@ def test_a_date_keeps_its_column_in_leap_and_common_years(trenton):
     assert days.loc[[1999, 2000], 61].tolist() == trenton[["1999-03-01", "2000-03-01"]].tolist()
     march_first = trenton[(trenton.index.month == 3) & (trenton.index.day == 1)]
     assert engine.regime.percentile_hydrograph(days).loc[61, 50] == march_first.median()
-
-
-@pytest.mark.parametrize("key", ["diagnosis", "mann-kendall", "ssa", "forecast", "report"])
-def test_an_indicator_is_the_series_of_any_page(key):
-    app = open_page(key, PORT_JERVIS | {"indicator": "min_7day", "step": "month"})
-    view = app.session_state["view"]
-    assert (faults(app), len(app.warning)) == ([], 0)
-    assert "engine.indicator(station, 'min_7day')" in view.calls.snippet()
-    assert view.station.quantity == "Lowest 7-day flow"
-
-
-def test_the_network_screens_the_chosen_indicator():
-    app = open_page("network", PORT_JERVIS | {"indicator": "min_7day"})
-    table = app.session_state["view"].calls.values["table"]
-    assert table["changepoint"].dt.year.fillna(0).tolist() == [1968, 1968, 0, 1968]
-    assert figures(app)[0]["layout"]["title"]["text"].startswith("Lowest 7-day flow")
 
 
 def test_the_report_names_the_low_flows():

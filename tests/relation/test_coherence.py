@@ -5,7 +5,7 @@ import pytest
 import engine
 from engine.records.preparation import Prepared
 from engine.relation import lagged_correlation
-from engine.serial import red_noise
+from engine.stats.persistence import red_noise
 
 MONTHS = pd.date_range("1950", periods=600, freq="MS")
 

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import engine
-from engine.serial import red_noise
+from engine.stats.persistence import red_noise
 from engine.wavelets import SYSTEMS, mother
 
 SINE = np.sin(2 * np.pi * np.arange(512) / 32)

@@ -7,12 +7,12 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from .model import (
+from .layers import (
     Axis,
     Band,
     Bars,
     Boxes,
-    Chart,
+    Description,
     Hatching,
     Heatmap,
     Layer,
@@ -71,7 +71,7 @@ class Scale:
         return None
 
 
-def scales(chart: Chart) -> list[tuple[Scale, Scale]]:
+def scales(chart: Description) -> list[tuple[Scale, Scale]]:
     """The x and y scales of each panel; panels that share an axis share its kind."""
     result = []
     for k, panel in enumerate(chart.panels):

@@ -5,7 +5,10 @@ from functools import cache
 
 from matplotlib import font_manager
 
-_LATIN = ("Arial", "Liberation Sans")
+_LATIN = {
+    "sans": ("Arial", "Liberation Sans"),
+    "serif": ("Times New Roman", "Liberation Serif", "STIXGeneral"),
+}
 _TRUETYPE = (
     "Microsoft YaHei",
     "SimHei",
@@ -25,7 +28,7 @@ _CHINESE = _TRUETYPE + _POSTSCRIPT
 
 
 @cache
-def families() -> list[str]:
+def families(font: str = "sans") -> list[str]:
     """The installed families to try for each character, in order. DejaVu comes with matplotlib."""
     manager = font_manager.fontManager
     if {font.name for font in manager.ttflist}.isdisjoint(_CHINESE):
@@ -33,7 +36,7 @@ def families() -> list[str]:
         manager.ttflist = font_manager.FontManager().ttflist
     installed = {font.name for font in manager.ttflist}
     latin, chinese = (
-        [name for name in names if name in installed][:1] for names in (_LATIN, _CHINESE)
+        [name for name in names if name in installed][:1] for names in (_LATIN[font], _CHINESE)
     )
     return [*latin, "DejaVu Sans", *chinese, "sans-serif"]
 

@@ -3,15 +3,16 @@
 import numpy as np
 import pandas as pd
 
-from ...tables import readable
-from .model import (
+from ...text.tables import readable
+from .layers import (
     Arrows,
     Band,
     Boxes,
-    Chart,
+    Description,
     Hatching,
     Heatmap,
     Layer,
+    Outline,
     Panel,
     Points,
     Rule,
@@ -20,7 +21,7 @@ from .model import (
 )
 
 
-def numbers(chart: Chart) -> pd.DataFrame:
+def numbers(chart: Description) -> pd.DataFrame:
     """A column for each series where all share one x; otherwise a row for each point."""
     pieces = [
         (panel, name, table)
@@ -87,6 +88,8 @@ def _tables(layer: Layer) -> list[tuple[str, pd.DataFrame]]:
     match layer:
         case Points(text=text) if text is not None and not layer.labelled:
             return [(layer.name, table(x=layer.x, y=layer.y, label=text))]
+        case Outline():
+            return []
         case Arrows():
             return [(layer.name, table(x=layer.x, y=layer.y, value=layer.angles))]
         case Trace():

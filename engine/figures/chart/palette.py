@@ -40,4 +40,11 @@ SCALES = {
     # Dry is brown and wet is blue-green, as on precipitation anomaly maps.
     "diverging": ("#8C510A", "#D8B365", "#F5F5F5", "#5AB4C8", "#085A8C"),
 }
+COLOUR_MAPS = {
+    "hydrolens": ("As on screen", None),
+    "viridis": ("Viridis, or red to blue", {"sequential": "viridis", "diverging": "RdBu"}),
+    "magma": ("Magma, or orange to purple", {"sequential": "magma", "diverging": "PuOr"}),
+    "cividis": ("Cividis, or brown to green", {"sequential": "cividis", "diverging": "BrBG"}),
+}
+"""For print: each choice's name, and matplotlib's maps for magnitudes and for signed values."""
 GREY_SCALE = ("#FFFFFF", "#303030")

@@ -3,18 +3,21 @@
 import io
 import textwrap
 import threading
-import warnings
+from collections.abc import Sequence
+from dataclasses import replace
+from string import ascii_lowercase
 from typing import Any
 
 import matplotlib
+import numpy as np
 from matplotlib import dates, ticker
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, SubFigure
 
-from ...errors import require_choice
+from ...inputs.errors import InputError, require_choice
 from . import fonts
 from .coordinates import Scale, drawn_layers, scales
-from .model import Chart
+from .layers import Description
 from .paper_layers import Pen
 from .style import FORMATS, SIZES, Style
 
@@ -22,22 +25,36 @@ from .style import FORMATS, SIZES, Style
 _LOCK = threading.Lock()
 
 
-def export(chart: Chart, file_format: str, style: Style | None = None) -> bytes:
+def export(chart: Description, file_format: str, style: Style | None = None) -> bytes:
     """The figure as a file on white. Lines and text stay vector, and a heatmap keeps every cell."""
+    return export_together([chart], file_format, style)
+
+
+def export_together(
+    charts: Sequence[Description],
+    file_format: str,
+    style: Style | None = None,
+    *,
+    columns: int = 1,
+    dpi: int | None = None,
+) -> bytes:
+    """Charts in reading order as one figure, each under its letter. `dpi` is for a preview."""
     require_choice("format", file_format, FORMATS)
     style = style or Style()
-    with _LOCK, matplotlib.rc_context(_settings(chart, style)), warnings.catch_warnings():
-        # `fonts.missing` tells the user, in words, of characters that no font has.
-        warnings.filterwarnings("ignore", "Glyph .* missing")
+    with _LOCK, matplotlib.rc_context(_settings(charts, style)):
         file = io.BytesIO()
         metadata = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}[file_format]
-        _figure(chart, style, vector=file_format != "png").savefig(
-            file, format=file_format, dpi=style.dpi, metadata=metadata
+        _figure(charts, style, min(columns, len(charts)), file_format != "png").savefig(
+            file, format=file_format, dpi=dpi or style.dpi, metadata=metadata
         )
     return file.getvalue()
 
 
-def lettering(chart: Chart, style: Style) -> str:
+def letter(k: int) -> str:
+    return f"({ascii_lowercase[k % 26]})"
+
+
+def lettering(chart: Description, style: Style) -> str:
     """The text of a figure that may hold a user's own words."""
     titles = [
         text for panel in chart.panels for text in (panel.title, panel.x.title, panel.y.title)
@@ -45,17 +62,17 @@ def lettering(chart: Chart, style: Style) -> str:
     return " ".join([style.title or chart.title, *style.labels.values(), *titles])
 
 
-def _settings(chart: Chart, style: Style) -> dict[Any, Any]:
+def _settings(charts: Sequence[Description], style: Style) -> dict[Any, Any]:
     points = SIZES[style.size].points
     return {
-        "font.family": fonts.families(),
+        "font.family": fonts.families(style.font),
         "font.size": points,
         "axes.titlesize": points,
         "figure.titlesize": points + 1,
         "text.parse_math": False,
         "svg.fonttype": "none",
         "svg.hashsalt": "hydrolens",
-        "pdf.fonttype": fonts.pdf_type(lettering(chart, style)),
+        "pdf.fonttype": fonts.pdf_type(" ".join(lettering(chart, style) for chart in charts)),
         "figure.facecolor": "white",
         "axes.facecolor": "white",
         "axes.spines.top": False,
@@ -69,11 +86,40 @@ def _settings(chart: Chart, style: Style) -> dict[Any, Any]:
     }
 
 
-def _figure(chart: Chart, style: Style, vector: bool) -> Figure:
+def _figure(charts: Sequence[Description], style: Style, columns: int, vector: bool) -> Figure:
     size = SIZES[style.size]
+    heights = [
+        size.height(max(chart.height for chart in charts[k : k + columns]))
+        for k in range(0, len(charts), columns)
+    ]
+    if len(charts) > 1:
+        # Side by side, charts keep their shape better when lower; all must fit on one page.
+        shrink = min(columns**-0.4, size.heights[1] / sum(heights))
+        heights = [max(height * shrink, 40) for height in heights]
+    figure = Figure((size.width / 25.4, sum(heights) / 25.4), layout="constrained")
+    if len(charts) == 1:
+        title = charts[0].title if style.title is None else style.title
+        _draw(figure, charts[0], style, title, (size.width, heights[0]), vector)
+        return figure
+    places = figure.subfigures(len(heights), columns, squeeze=False, height_ratios=heights)
+    for k, (place, chart) in enumerate(zip(places.flat, charts, strict=False)):
+        title = letter(k) if style.title == "" else f"{letter(k)} {chart.title}"
+        room = size.width / columns, heights[k // columns]
+        _draw(place, chart, replace(style, letters=False), title, room, vector)
+    return figure
+
+
+def _draw(
+    figure: Figure | SubFigure,
+    chart: Description,
+    style: Style,
+    title: str,
+    room: tuple[float, float],
+    vector: bool,
+) -> None:
+    """`room` is the width and height in mm."""
+    size, (width, height) = SIZES[style.size], room
     rows = -(-len(chart.panels) // chart.columns)
-    height = size.height(chart.height)
-    figure = Figure((size.width / 25.4, height / 25.4), layout="constrained")
     grid = figure.subplots(
         rows,
         chart.columns,
@@ -83,11 +129,11 @@ def _figure(chart: Chart, style: Style, vector: bool) -> Figure:
         height_ratios=chart.heights,
         width_ratios=chart.widths,
     )
-    pen = Pen(style.greyscale, size.points, vector)
+    pen = Pen(style.greyscale, size.points, vector, style.colour_map)
     # About how many characters fit along a panel's width and height.
     across, up = (
         max(int(mm * 2.83 / (0.56 * size.points)), 10)
-        for mm in (size.width * 0.85 / chart.columns, height * 0.7 / rows)
+        for mm in (width * 0.85 / chart.columns, height * 0.7 / rows)
     )
     for k, (axes, panel, (x, y)) in enumerate(
         zip(grid.flat, chart.panels, scales(chart), strict=False)
@@ -100,28 +146,46 @@ def _figure(chart: Chart, style: Style, vector: bool) -> Figure:
             axes.set_ylabel(
                 _wrapped(y.axis.title and style.labels.get(y.axis.title, y.axis.title), up)
             )
-        _set_axis(axes, "x", x, across)
-        _set_axis(axes, "y", y, 4 * up)
-        axes.set_title(_wrapped(panel.title, across), loc="left")
+        _set_axis(axes, "x", _ranged(x, style), across)
+        _set_axis(axes, "y", _ranged(y, style) if y.axis.title else y, 4 * up)
+        heading = f"{letter(k)} {panel.title}" if style.letters else panel.title
+        axes.set_title(_wrapped(heading, across), loc="left")
         if panel.aspect:
             axes.set_aspect(panel.aspect)
     for unused in grid.flat[len(chart.panels) :]:
         unused.remove()
 
     line = across * chart.columns
-    if title := chart.title if style.title is None else style.title:
+    if title:
         figure.suptitle(_wrapped(title, line), x=0.01, ha="left")
-    if len(pen.legend) > 1:
+    if len(pen.legend) < 2 or style.legend == "none":
+        return
+    entries = pen.legend.values(), pen.legend
+    if style.legend == "inside":
+        grid[0, 0].legend(*entries, loc="upper right", framealpha=0.85, edgecolor="none")
+    elif style.legend == "right":
+        figure.legend(*entries, loc="outside right center", frameon=False)
+    else:
         columns = max(int(1.3 * line) // (max(map(len, pen.legend)) + 7), 1)
         figure.legend(
-            pen.legend.values(),
-            pen.legend,
-            loc="outside lower center",
-            ncols=columns,
-            frameon=False,
-            columnspacing=1.2,
+            *entries, loc="outside lower center", ncols=columns, frameon=False, columnspacing=1.2
         )
-    return figure
+
+
+def _ranged(scale: Scale, style: Style) -> Scale:
+    """The scale within the user's range for it."""
+    ends = style.ranges.get(scale.axis.title, (None, None))
+    if ends == (None, None) or scale.kind == "category":
+        return scale
+    low, high = (own if end is None else end for end, own in zip(ends, scale.extent, strict=True))
+    name = f"“{scale.axis.title}”" if scale.axis.title else "time"
+    least = 0 if scale.axis.log else 1 if scale.kind == "date" else -1e100
+    if not least < low < high < (9999 if scale.kind == "date" else 1e100):
+        raise InputError(
+            f"The axis of {name} cannot run from {low:g} to {high:g}. Put the lower end first,"
+            " within what the axis can show."
+        )
+    return replace(scale, axis=replace(scale.axis, limits=(low, high)), extent=(low, high))
 
 
 def _wrapped(text: str, width: int) -> str:
@@ -150,5 +214,9 @@ def _set_axis(axes: Axes, name: str, scale: Scale, room: int) -> None:
     elif scale.kind == "year" or scale.axis.whole:
         axis.set_major_locator(ticker.MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
     if scale.axis.limits is not None:
-        axes.set(**{f"{name}lim": scale.axis.limits})
+        limits = np.array(scale.axis.limits, float)
+        if scale.kind == "date":
+            seconds = ((limits - 1970) * 365.2425 * 86_400).astype("datetime64[s]")
+            limits = dates.date2num(seconds)
+        axes.set(**{f"{name}lim": tuple(limits)})
     axis.set_inverted(scale.axis.reversed)

@@ -4,16 +4,16 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from matplotlib import dates
+from matplotlib import colormaps, dates
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.colors import Colormap, LinearSegmentedColormap
 from matplotlib.image import AxesImage
 from matplotlib.lines import Line2D
 
 from . import palette
 from .coordinates import Scale, bar_geometry, box_statistics, colour_limits, hatched_stretches
-from .model import (
+from .layers import (
     Arrows,
     Band,
     Bars,
@@ -23,6 +23,7 @@ from .model import (
     Heatmap,
     Layer,
     Line,
+    Outline,
     Panel,
     Points,
     Rule,
@@ -38,6 +39,8 @@ _MARKERS = {
     "diamond": "D",
     "triangle-up": "^",
     "triangle-down": "v",
+    "triangle-up-open": "^",
+    "triangle-down-open": "v",
     "x": "X",
 }
 # Without colour, the pattern has to tell lines apart.
@@ -58,6 +61,7 @@ class Pen:
     greyscale: bool
     points: float
     vector: bool
+    colour_map: str = "hydrolens"
     legend: dict[str, Artist] = field(default_factory=dict)
     colour_bars: set[str] = field(default_factory=set)
 
@@ -82,6 +86,14 @@ class Pen:
                     drawstyle="steps-post" if layer.steps else "default",
                     marker="o" if layer.markers else "",
                     markersize=4 * weight,
+                )
+            case Outline():
+                handles = axes.plot(
+                    _numbers(x, layer.x),
+                    _numbers(y, layer.y),
+                    color=colour,
+                    linestyle=_DASHES[layer.dash],
+                    linewidth=weight * layer.width,
                 )
             case Points():
                 handles = self._points(
@@ -207,7 +219,14 @@ class Pen:
                 ha="center",
                 fontsize=self.points - 1,
             )
-        fill = "none" if layer.symbol == "circle-open" else colour
+        fill = "none" if layer.symbol.endswith("-open") else colour
+        if layer.sizes is not None:
+            areas = (np.asarray(layer.sizes, float) * self.points / 15) ** 2
+            look: dict[str, Any] = {"facecolors": fill, "edgecolors": colour, "zorder": 3}
+            axes.scatter(
+                x, y, areas, marker=_MARKERS[layer.symbol], linewidths=self.points / 12, **look
+            )
+            x = y = np.empty(0)
         return axes.plot(
             x,
             y,
@@ -223,9 +242,11 @@ class Pen:
         self, axes: Axes, layer: Heatmap, x: np.ndarray, y: np.ndarray, log: bool, beside: Any
     ) -> None:
         """One image with a pixel for each cell where the grid is even, else a cell at a time."""
-        colours = LinearSegmentedColormap.from_list(
+        colours: Colormap = LinearSegmentedColormap.from_list(
             "", palette.GREY_SCALE if self.greyscale else palette.SCALES[layer.scale]
         )
+        if (named := palette.COLOUR_MAPS[self.colour_map][1]) and not self.greyscale:
+            colours = colormaps[named[layer.scale]]
         low, high = colour_limits(layer)
         look: dict[str, Any] = {"cmap": colours, "vmin": low, "vmax": high}
         across, up = _edges(x), _edges(np.log10(y) if log else y)
@@ -239,7 +260,7 @@ class Pen:
                 axes,
                 origin="lower",
                 extent=extent,
-                interpolation="none" if self.vector else "auto",
+                interpolation="none" if self.vector else "antialiased",
                 transform=axes.transLimits + axes.transAxes,
                 cmap=colours,
                 clim=(low, high),

@@ -11,7 +11,7 @@ import numpy as np
 
 from . import palette
 from .coordinates import Scale, drawn_layers, scales
-from .model import Chart, Heatmap, Panel
+from .layers import Description, Heatmap, Panel
 from .screen_layers import Canvas, Spec, plain
 
 if TYPE_CHECKING:
@@ -21,14 +21,13 @@ if TYPE_CHECKING:
 _WIDTH, _CHARACTER, _LINE, _TITLE, _COLOUR_BAR = 680, 6.3, 21, 26, 92
 
 
-def plotly_figure(chart: Chart, *, dark: bool = False) -> "Figure":
+def plotly_figure(chart: Description, *, dark: bool = False) -> "Figure":
     from plotly.graph_objects import Figure
 
-    # Checking every property would cost more than drawing; the tests do it instead.
-    return Figure(plotly_spec(chart, dark=dark), _validate=False)
+    return Figure(plotly_spec(chart, dark=dark))
 
 
-def plotly_spec(chart: Chart, *, dark: bool = False) -> Spec:
+def plotly_spec(chart: Description, *, dark: bool = False) -> Spec:
     """The figure's `data` and `layout`, as plain containers and arrays."""
     grid, columns = scales(chart), chart.columns
     rows = -(-len(grid) // columns)
@@ -143,7 +142,7 @@ def _room_beside(scale: Scale) -> float:
     return _label_width(scale) + 16 + 24 * bool(scale.axis.title)
 
 
-def _legend_height(chart: Chart) -> int:
+def _legend_height(chart: Description) -> int:
     """An estimate, from the rows that the entries fill. One entry alone needs no legend."""
     layers = [layer for panel in chart.panels for layer in drawn_layers(panel)]
     widths = [
@@ -156,7 +155,7 @@ def _legend_height(chart: Chart) -> int:
 
 
 def _axes(
-    chart: Chart,
+    chart: Description,
     panel: Panel,
     x: Scale,
     y: Scale,

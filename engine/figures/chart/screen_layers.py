@@ -9,7 +9,7 @@ from contourpy import contour_generator
 
 from . import palette, thinning
 from .coordinates import Scale, bar_geometry, box_statistics, colour_limits, hatched_stretches
-from .model import (
+from .layers import (
     Arrows,
     Band,
     Bars,
@@ -19,6 +19,7 @@ from .model import (
     Heatmap,
     Layer,
     Line,
+    Outline,
     Panel,
     Points,
     Rule,
@@ -52,6 +53,10 @@ class Canvas:
         match layer:
             case Line() | Points():
                 traces = [self._scatter(layer, x.place(layer.x), y.place(layer.y), colour)]
+            case Outline():
+                line = {"color": colour, "width": layer.width, "dash": layer.dash}
+                path = {"x": x.place(layer.x), "y": y.place(layer.y), "hoverinfo": "skip"}
+                traces = [path | {"type": "scatter", "mode": "lines", "line": line}]
             case Arrows():
                 traces = [_arrows(layer, x, y)]
             case Bars():
@@ -113,7 +118,8 @@ class Canvas:
                 "textposition": "top center",
                 "cliponaxis": False,
             }
-        marker = {"color": colour, "size": layer.size, "symbol": layer.symbol}
+        size = layer.size if layer.sizes is None else np.asarray(layer.sizes, float)[keep]
+        marker = {"color": colour, "size": size, "symbol": layer.symbol, "opacity": 1}
         return trace | {"mode": "markers+text" if layer.labelled else "markers", "marker": marker}
 
     def _heatmap(self, layer: Heatmap, x: np.ndarray, y: np.ndarray, place: Spec) -> Spec:

@@ -10,8 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from ... import phrases
-from ...series import FloatArray
+from ...inputs.series import FloatArray
+from ...text import phrases
 from .conventions import Agency, Variable
 from .dates import Stamps
 from .numbers import matches, whole_numbers

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ...errors import InputError
+from ...inputs.errors import InputError
 from .cell_types import cell_type, may_be_data
 from .sources import Rows, check_size
 

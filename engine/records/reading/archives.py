@@ -7,7 +7,7 @@ import zlib
 from collections.abc import Iterable
 from pathlib import PurePath
 
-from ...errors import InputError
+from ...inputs.errors import InputError
 from .sources import MAX_BYTES
 
 _MOST_FILES = 2000

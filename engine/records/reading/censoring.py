@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ... import phrases
-from ...series import FloatArray
+from ...inputs.series import FloatArray
+from ...text import phrases
 
 
 def at_one_limit(

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from ...series import FloatArray
+from ...inputs.series import FloatArray
 
 _MOST_CODES = 3
 _FEWEST_DISTINCT = 5

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from ...series import FloatArray
+from ...inputs.series import FloatArray
 from ..station import Kind
 
 if TYPE_CHECKING:

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from ... import phrases
-from ...errors import InputError
-from ...series import MAX_VALUES
+from ...inputs.errors import InputError
+from ...inputs.series import MAX_VALUES
+from ...text import phrases
 from .sources import Rows, check_size
 
 _DLY_LINE = re.compile(r"[A-Z]{2}\w{9}\d{6}\w{4}[ \d-]{4}\d")

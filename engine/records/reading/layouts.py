@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from ... import phrases
-from ...errors import InputError
-from ...series import FloatArray
+from ...inputs.errors import InputError
+from ...inputs.series import FloatArray
+from ...text import phrases
 from . import agencies, long, wide
 from .dates import Stamps
 from .meaning import Meaning, meaning_of

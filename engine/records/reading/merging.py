@@ -5,8 +5,9 @@ from pathlib import PurePath
 
 import pandas as pd
 
-from ... import phrases, timeaxis
-from ...series import MAX_VALUES
+from ... import timeaxis
+from ...inputs.series import MAX_VALUES
+from ...text import phrases
 from .result import Reading
 from .sources import check_size
 

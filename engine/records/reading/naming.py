@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from ...series import FloatArray
+from ...inputs.series import FloatArray
 from ..station import Kind
 from .meaning import Meaning, meaning_of
 from .table import Table

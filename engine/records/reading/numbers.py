@@ -9,9 +9,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from ... import phrases
-from ...errors import InputError
-from ...series import FloatArray
+from ...inputs.errors import InputError
+from ...inputs.series import FloatArray
+from ...text import phrases
 from .cell_types import NUMBER
 from .options import NeedsChoice
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Any
 
-from ...errors import InputError, require_choice, require_whole
+from ...inputs.errors import InputError, require_choice, require_whole
 
 CHOICES: dict[str, dict[Any, str]] = {
     "encoding": {

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from ... import phrases
-from ...errors import InputError, require_choice
+from ...inputs.errors import InputError, require_choice
+from ...text import phrases
 from . import agencies, archives, formats, sources
 from .layouts import observations
 from .meaning import station_title

@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from ... import phrases, timeaxis
-from ...errors import InputError
-from ...series import MAX_VALUES
+from ... import timeaxis
+from ...inputs.errors import InputError
+from ...inputs.series import MAX_VALUES
+from ...text import phrases
 from ...timeaxis import calendars, snapping
 from ...timeaxis.calendars import DAY, Stamps
 from ...timeaxis.grids import Grid, dated_grid

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ... import phrases
+from ...text import phrases
 from .cell_types import cell_type
 from .sources import Rows, check_size
 from .vocabulary import month_number, time_part

@@ -7,14 +7,16 @@ from typing import Any
 
 import pandas as pd
 
-from ...errors import require_choice
+from ...inputs.errors import require_choice
+from ...text import phrases
+from ...text.results import Result
 from ..gaps import trimmed
 from ..station import Kind, Station
 from .vocabulary import kind_in, names_only_a_statistic, words
 
 
-@dataclass(frozen=True, eq=False)
-class Reading:
+@dataclass(frozen=True, eq=False, repr=False)
+class Reading(Result):
     """`frame` has a float column for each series, the likeliest first, on a regular index of period
     starts with NaN in gaps.
 
@@ -60,3 +62,11 @@ class Reading:
             "credit": self.credit,
         }
         return Station(trimmed(self.frame[series]), **(found | details))
+
+    def finding(self) -> str:
+        count = phrases.count(self.frame.shape[1], "series", "series")
+        said = f"{count} with a value every {self.step}, {phrases.span(self.frame.index)}."
+        return phrases.joined(said, *self.doubts)
+
+    def glance(self) -> pd.DataFrame:
+        return self.frame

@@ -7,8 +7,8 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import IO, TypeAlias
 
-from ...errors import InputError
-from ...series import MAX_VALUES
+from ...inputs.errors import InputError
+from ...inputs.series import MAX_VALUES
 from .options import CHOICES
 
 Source: TypeAlias = str | bytes | os.PathLike[str] | IO[bytes] | IO[str]
@@ -42,6 +42,11 @@ def load(source: Source) -> bytes:
             raise InputError(
                 f"The file {source} cannot be opened ({reason}). Check its path."
             ) from error
+    elif not hasattr(source, "read"):
+        raise InputError(
+            f"This reads files, and was given a {type(source).__name__}. For values that you"
+            ' already hold, write engine.Station(frame["flow"], kind="flow"), indexed by date.'
+        )
     else:
         if source.seekable():
             source.seek(0)

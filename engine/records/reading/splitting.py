@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import TypeVar
 
-from ...series import MAX_VALUES
+from ...inputs.series import MAX_VALUES
 from .aligned import WORD, split_aligned
 from .cell_types import cell_type, may_be_data
 from .options import CHOICES

@@ -11,8 +11,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from ... import phrases
-from ...errors import InputError
+from ...inputs.errors import InputError
+from ...text import phrases
 from .cell_types import COMMENT_MARKS, cell_type
 from .conventions import Agency
 from .numbers import matches

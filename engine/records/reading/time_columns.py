@@ -8,7 +8,7 @@ import pandas as pd
 import pyarrow as pa
 
 from ... import timeaxis
-from ...errors import InputError
+from ...inputs.errors import InputError
 from .dates import (
     NO_TIME,
     Integers,

@@ -6,8 +6,8 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from ... import phrases
-from ...series import FloatArray
+from ...inputs.series import FloatArray
+from ...text import phrases
 from . import numbers
 from .censoring import at_one_limit
 from .codes import stray_codes

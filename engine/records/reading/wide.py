@@ -5,7 +5,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from ...errors import InputError
+from ...inputs.errors import InputError
 from .dates import Stamps, compose
 from .numbers import matches
 from .options import Options

@@ -3,14 +3,13 @@
 import datetime
 import io
 import re
-import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from ...errors import InputError
+from ...inputs.errors import InputError
 from .sources import MAX_BYTES, Rows, check_size
 
 NO_VALUE = "#FORMULA"
@@ -42,9 +41,7 @@ def worksheets(data: bytes) -> dict[str, Sheet]:
 def _guarded(function: Callable[..., Any], *arguments: Any) -> Any:
     """The workbook libraries meet a damaged file with any exception at all."""
     try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", module="openpyxl")  # about styles, which we skip
-            return function(*arguments)
+        return function(*arguments)
     except InputError:
         raise
     except Exception as error:

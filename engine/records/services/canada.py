@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from ...errors import InputError
+from ...inputs.errors import InputError
 from .reply import Reply, cut_short, failure
 
 SERVICE = "The Canadian service"

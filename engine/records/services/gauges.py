@@ -4,8 +4,8 @@ import os
 import re
 from dataclasses import replace
 
-from ...errors import InputError
-from ...progress import Progress, open_ended
+from ...inputs.errors import InputError
+from ...inputs.progress import Progress, open_ended
 from ..station import Station
 from ..upload import Upload
 from . import canada, usgs

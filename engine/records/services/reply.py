@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from ...errors import InputError
+from ...inputs.errors import InputError
 
 
 class Reply(NamedTuple):

@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from ... import phrases
-from ...errors import InputError
+from ...inputs.errors import InputError
+from ...text import phrases
 from .reply import Reply, cut_short, failure
 
 SERVICE = "The USGS service"

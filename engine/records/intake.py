@@ -1,0 +1,54 @@
+"""Letting a method take a station in place of a series."""
+
+import inspect
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, Concatenate, ParamSpec, TypeAlias, TypeVar
+
+from ..inputs.series import SeriesLike
+from ..text.results import Result
+from .gaps import measured
+from .preparation import Prepared, prepare, suitable_step
+from .station import Station
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+RecordLike: TypeAlias = SeriesLike | Station | Prepared
+
+
+def takes_station(
+    step: str | None, use: str
+) -> Callable[[Callable[Concatenate[SeriesLike, P], T]], Callable[Concatenate[RecordLike, P], T]]:
+    """A `Station` is prepared as on the method's page: at `step`, with automatic gaps, for `use`.
+
+    The method is told which values are estimates, and its result says what it was made from.
+    """
+
+    def decorate(
+        method: Callable[Concatenate[SeriesLike, P], T],
+    ) -> Callable[Concatenate[RecordLike, P], T]:
+        accepted = inspect.signature(method).parameters
+
+        @wraps(method)
+        def with_station(x: Any, *args: Any, **options: Any) -> T:
+            if not isinstance(x, Station | Prepared):
+                return method(x, *args, **options)
+            known: dict[str, Any] = {}
+            if isinstance(x, Station):
+                own = suitable_step(x, "month" if options.get("variant") == "seasonal" else step)
+                known["nonnegative"] = x.nonnegative
+                if "unbroken" in accepted and x.series.hasnans:
+                    known["unbroken"] = prepare(x, step=own, gaps="auto").series
+                x = prepare(x, step=own, gaps="auto", use=use)
+            known["filled"] = x.estimated
+            series = measured(x.series, x.estimated) if use == "tests" else x.series
+            known = {name: value for name, value in known.items() if name in accepted}
+            result = method(series, *args, **(known | options))
+            if isinstance(result, Result):
+                vars(result)["source"] = x
+            return result
+
+        return with_station
+
+    return decorate

@@ -1,0 +1,196 @@
+"""Saved work: the page, its settings and any uploaded data, as one versioned JSON file.
+
+The file holds the values as they were read, so it opens the same whatever becomes of the reader.
+It holds the original bytes too, so that the reading can still be corrected.
+"""
+
+import base64
+import json
+import math
+import zlib
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .. import timeaxis
+from ..inputs.errors import InputError
+from ..inputs.series import MAX_VALUES
+from .reading import Options, Reading
+from .reading.sources import MAX_BYTES
+from .station import KINDS
+from .upload import Upload
+
+FORMAT, VERSION = "hydrolens-work", 2
+LARGEST = 200 * 2**20
+_TOO_LARGE = (
+    "This work file is too large: the limits are 200 MB, 5 million values and an original of 50 MB."
+    " Open a smaller part of the original file instead."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Work:
+    """`settings` are the names and values that the page's URL would carry.
+
+    `second` is the file or gauge that was opened as a second record.
+    """
+
+    page: str
+    settings: dict[str, str]
+    upload: Upload | None = None
+    second: Upload | None = None
+
+
+def save_work(work: Work) -> bytes:
+    upload, second = (
+        None if each is None else _upload_to_json(each) for each in (work.upload, work.second)
+    )
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "page": work.page,
+        "settings": work.settings,
+        "upload": upload,
+        "second": second,
+    }
+    return json.dumps(document, allow_nan=False, separators=(",", ":")).encode()
+
+
+def is_saved_work(content: bytes) -> bool:
+    return FORMAT.encode() in content[:200]
+
+
+def open_work(content: bytes) -> Work:
+    """Read a saved file, or say whether it is damaged, newer, too large or something else."""
+    if len(content) > LARGEST:
+        raise InputError(_TOO_LARGE)
+    try:
+        document = json.loads(content)
+        if not isinstance(document, dict) or document.get("format") != FORMAT:
+            raise InputError("This is not a Hydrolens work file. Choose one that “Save work” made.")
+        version = _typed(document["version"], int)
+        if version > VERSION:
+            raise InputError(
+                f"This work was saved by a newer Hydrolens (format {version}; this one reads"
+                f" {VERSION}). Upgrade to open it."
+            )
+        if version < 1:
+            raise ValueError(version)
+        settings = {
+            _text(key): _text(value) for key, value in _typed(document["settings"], dict).items()
+        }
+        upload, second = (
+            None if each is None else _upload_from_json(each)
+            for each in (document["upload"], document.get("second"))
+        )
+        return Work(_text(document["page"]), settings, upload, second)
+    except InputError:
+        raise
+    except (ValueError, TypeError, LookupError, OverflowError, RecursionError, zlib.error) as error:
+        raise InputError(
+            "This work file is damaged or cut short, and cannot be opened. Use another copy."
+        ) from error
+
+
+def _upload_to_json(upload: Upload) -> dict[str, Any]:
+    reading = upload.reading
+    index = reading.frame.index.to_numpy()
+    return {
+        "name": upload.name,
+        "options": upload.options,
+        "start": str(index[0].astype("datetime64[s]")),
+        "spacing": _spacing(reading.frame.index),
+        "step": reading.step,
+        "series": [
+            {
+                "name": name,
+                "unit": reading.units[name],
+                "kind": reading.kinds[name],
+                "values": _with_nulls(values),
+            }
+            for name, values in reading.frame.items()
+        ],
+        "sites": {name: _with_nulls(site) for name, site in reading.sites.iterrows()},
+        "notes": reading.notes,
+        "columns": reading.columns,
+        "sheets": reading.sheets,
+        "doubts": reading.doubts,
+        "title": reading.title,
+        "credit": reading.credit,
+        "content": base64.b64encode(zlib.compress(upload.content)).decode(),
+    }
+
+
+def _spacing(index: pd.Index) -> dict[str, Any]:
+    """One `count` of months or seconds between rows, or from version 2 a list of all of them."""
+    unit = "M" if timeaxis.step_of(index).unit == "month" else "s"
+    counts = np.diff(index.to_numpy().astype(f"datetime64[{unit}]")).astype(np.int64)
+    even = len(np.unique(counts)) < 2
+    return {"unit": unit, "count": int(counts.max(initial=1)) if even else counts.tolist()}
+
+
+def _upload_from_json(saved: dict[str, Any]) -> Upload:
+    series = {_text(entry["name"]): entry for entry in _typed(saved["series"], list)}
+    values = np.array([entry["values"] for entry in series.values()], float).T
+    if values.size > MAX_VALUES:
+        raise InputError(_TOO_LARGE)
+    if values.ndim != 2 or not values.size or np.isinf(values).any():
+        raise ValueError("not a table")
+    unit, count = {"M": "M", "s": "s"}[saved["spacing"]["unit"]], saved["spacing"]["count"]
+    counts = [_typed(each, int) for each in (count if isinstance(count, list) else [count])]
+    if not all(0 < each < 1e9 for each in counts):
+        raise ValueError("not a step")
+    start = np.datetime64(datetime.strptime(saved["start"], "%Y-%m-%dT%H:%M:%S"))
+    offsets = np.append(0, np.cumsum(np.broadcast_to(counts, len(values) - 1)))
+    ticks = start.astype(f"datetime64[{unit}]") + offsets
+    if not np.datetime64("0001") <= ticks[0] <= ticks[-1] < np.datetime64("10000"):
+        raise ValueError("not dates")
+    sites = {_text(name): site for name, site in _typed(saved["sites"], dict).items()}
+    reading = Reading(
+        pd.DataFrame(
+            values, pd.DatetimeIndex(ticks.astype("datetime64[s]"), name="date"), list(series)
+        ),
+        _text(saved["step"]),
+        _texts(saved["notes"]),
+        {name: _text(entry["unit"]) for name, entry in series.items()},
+        {name: {kind: kind for kind in KINDS}[entry["kind"]] for name, entry in series.items()},
+        _texts(saved["columns"]),
+        pd.DataFrame(list(sites.values()), list(sites), ["lon", "lat"], float),
+        tuple(_texts(saved["sheets"])),
+        # Version 1 has none of these three.
+        tuple(_texts(saved.get("doubts", []))),
+        _text(saved.get("title", "")),
+        _text(saved.get("credit", "")),
+    )
+    unpacker = zlib.decompressobj()
+    content = unpacker.decompress(
+        base64.b64decode(_text(saved["content"]), validate=True), MAX_BYTES + 1
+    )
+    if len(content) > MAX_BYTES:
+        raise InputError(_TOO_LARGE)
+    if not unpacker.eof:
+        raise ValueError("the original is cut short")
+    Options(**_typed(saved["options"], dict))
+    return Upload(_text(saved["name"]), content, saved["options"], reading)
+
+
+def _with_nulls(values: pd.Series) -> list[float | None]:
+    return [value if math.isfinite(value) else None for value in values.tolist()]
+
+
+def _typed(value: Any, kind: type) -> Any:
+    if type(value) is not kind:
+        raise TypeError(value)
+    return value
+
+
+def _text(value: Any) -> str:
+    """Encoding fails on half a surrogate pair, which JSON allows and nothing can show."""
+    return str(_typed(value, str).encode().decode())
+
+
+def _texts(values: Any) -> list[str]:
+    return [_text(value) for value in _typed(values, list)]

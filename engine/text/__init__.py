@@ -1,0 +1,1 @@
+"""Numbers, tables and results as people read them."""

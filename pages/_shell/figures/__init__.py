@@ -1,0 +1,1 @@
+"""Drawing, exporting and collecting figures."""

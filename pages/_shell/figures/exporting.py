@@ -1,0 +1,85 @@
+"""The export menu of every figure."""
+
+import re
+from collections.abc import Sequence
+from functools import partial
+
+import streamlit as st
+
+from engine.figures.chart import Chart
+from engine.figures.chart.numbers import numbers
+from engine.figures.chart.style import FORMATS, Style
+from engine.inputs.errors import InputError
+from engine.text.tables import to_csv
+
+from ..layout.markup import plain
+from . import collection
+from .styling import style_controls
+
+_PREVIEW_DPI = 150
+
+
+def export_menu(chart: Chart, caption: str, key: str, thinned: bool) -> None:
+    """Nothing is drawn until the menu opens, and no file is made until it is asked for."""
+    label = "Export (in full; the screen shows it thinned)" if thinned else "Export"
+    menu = st.expander(
+        f":blue[**{label}**]", icon=":material/download:", key=f"export.{key}", on_change="rerun"
+    )
+    if not menu.open:
+        return
+    with menu:
+        buttons, picture = st.container(horizontal=True), st.container()
+        style = style_controls([chart], key)
+        with picture:
+            drawn = preview([chart], style)
+        with buttons:
+            if drawn:
+                downloads([chart], style, chart.title, key)
+            st.download_button(
+                "CSV",
+                lambda: to_csv(numbers(chart)),
+                f"{file_stem(chart.title)}.csv",
+                "text/csv",
+                key=f"csv.{key}",
+                on_click="ignore",
+            )
+            collection.add_button(chart, caption, key)
+        st.caption("Caption")
+        st.code(caption, language=None, wrap_lines=True)
+
+
+def preview(charts: Sequence[Chart], style: Style, columns: int = 1) -> bool:
+    """Show the export itself, at a lower resolution. Returns whether it could be drawn."""
+    from engine.figures.chart import fonts, paper
+
+    try:
+        image = paper.export_together(charts, "png", style, columns=columns, dpi=_PREVIEW_DPI)
+    except InputError as error:
+        st.warning(plain(str(error)))
+        return False
+    st.image(image, "Preview of the export", output_format="PNG")
+    if lacking := fonts.missing(" ".join(paper.lettering(chart, style) for chart in charts)):
+        st.warning(
+            f"No font on this computer has {plain(lacking)}. The SVG keeps them; for PDF and PNG,"
+            " install a font such as Noto Sans CJK."
+        )
+    return True
+
+
+def downloads(charts: Sequence[Chart], style: Style, name: str, key: str, columns: int = 1) -> None:
+    from engine.figures.chart import paper
+
+    for extension, mime in FORMATS.items():
+        st.download_button(
+            extension.upper(),
+            partial(paper.export_together, charts, extension, style, columns=columns),
+            f"{file_stem(name)}.{extension}",
+            mime,
+            key=f"{extension}.{key}",
+            on_click="ignore",
+            type="primary",
+        )
+
+
+def file_stem(title: str) -> str:
+    return re.sub(r"\W+", "-", title.lower()).strip("-")[:80] or "hydrolens"

@@ -1,0 +1,26 @@
+"""One answer of the diagnosis, to be read at a glance."""
+
+from collections.abc import Mapping
+
+import streamlit as st
+
+from engine.diagnosis import Statement
+
+from ..catalogue import PAGES
+from .markup import plain
+
+_BADGES = {"firm": ":red-badge[Firm]", "likely": ":orange-badge[Likely]"}
+
+
+def card(statement: Statement, page: str, changes: Mapping[str, object]) -> None:
+    """The question with its strength, the answer in brief, and a link to `page`."""
+    plain_badge = ":blue-badge[Yes]" if statement.found else ":gray-badge[Not found]"
+    with st.container(gap="xxsmall"):
+        st.markdown(f"**{statement.question}**")
+        st.markdown(f"{_BADGES.get(statement.grade, plain_badge)} {plain(statement.brief)}")
+        st.page_link(
+            PAGES[page].path,
+            label=f":blue[:small[See {PAGES[page].title} →]]",
+            help=plain(statement.answer),
+            query_params={name: str(value) for name, value in changes.items()},
+        )

@@ -1,0 +1,136 @@
+"""Everything around a page's own script: the sidebar, the heading, the caveats and the footer."""
+
+from collections.abc import Callable
+from dataclasses import is_dataclass
+from itertools import chain
+
+import streamlit as st
+
+from engine.inputs.errors import InputError
+from engine.records.station import Station
+
+from ..catalogue import PAGES, Page
+from ..curriculum import LESSONS
+from ..sidebar.indicator_picker import pick_indicator
+from ..sidebar.preparation_picker import pick_preparation
+from ..sidebar.review import review
+from ..sidebar.station_picker import pick_station
+from ..state import keeping, settings, uploads
+from ..state.calls import Calls
+from ..widgets import controls
+from .glossary import explanation
+from .markup import plain
+from .view import Chosen, View
+
+# The theme has no say in these two: the padding would push the main figure below a laptop's fold,
+# and captions would be too faint on a projector.
+_COMPACT = """<style>
+.stMainBlockContainer { padding: 4rem 2.2rem 3rem }
+[data-testid=stCaptionContainer] { opacity: .8 }
+</style>"""
+# Streamlit adds a step to the browser's history for every change of the URL's settings, and the
+# Back button would have to pass them all before it left the page.
+_ONE_STEP_A_PAGE = """<script>
+history.pushState = (state, title, url) => History.prototype[
+    new URL(url, location).pathname === location.pathname ? "replaceState" : "pushState"
+].call(history, state, title, url);
+</script>"""
+
+
+def show(page: Page, script: Callable[[], None]) -> None:
+    """Run the sidebar and then the page's `script`.
+
+    It is no fragment, because a control in one cannot interrupt a slow search.
+    """
+    _arrive(page)
+    keeping.keep()
+    # Now, as a reload may come before a slow page ends.
+    settings.write_url()
+    calls = Calls()
+    chosen = _sidebar(calls)
+    st.html(_COMPACT)
+    st.title(page.title, anchor=False)
+    _notices(page)
+    doubts = []
+    with st.container():
+        if isinstance(chosen.measured, Station) and page.key not in (
+            "monte-carlo",
+            "lessons",
+            "figures",
+        ):
+            doubts = review(calls, chosen.measured)
+    controls.noted().clear()
+    st.session_state["view"] = view = View(page, calls, chosen)
+    view.caveats += doubts
+    with st.container(), view.guard(whole_page=True):
+        script()
+    view.introduce()
+    for result in calls.values.values():
+        view.caveats += getattr(result, "caveats", ()) if is_dataclass(result) else ()
+    _footer(view)
+    st.html(_ONE_STEP_A_PAGE, unsafe_allow_javascript=True)
+    keeping.keep()
+    settings.write_url()
+
+
+def _arrive(page: Page) -> None:
+    """Take the settings of a launch file, of saved work or of the URL."""
+    keeping.restore()
+    uploads.open_launch_file()
+    destination = st.session_state.pop("destination", None)
+    if destination in PAGES and destination != page.key:
+        st.session_state["page"] = destination
+        settings.go(destination, {})
+    settings.follow_url(page.key)
+    if page.key != "report":
+        st.session_state["last_page"] = page.key
+
+
+def _sidebar(calls: Calls) -> Chosen:
+    with st.sidebar:
+        st.markdown("### :blue[:material/water_drop:] Hydrolens")
+        try:
+            station = pick_station(calls)
+            key = pick_indicator(station)
+            return Chosen(station, key, pick_preparation(station, yearly=key is not None))
+        except InputError as error:
+            return Chosen(error, None, {})
+
+
+def _notices(page: Page) -> None:
+    with st.container():
+        if (problem := uploads.problem()) is not None:
+            from ..sidebar.reading_form import show_problem
+
+            show_problem(problem)
+        lesson = LESSONS.get(settings.current().get("lesson", ""))
+        if lesson is not None and lesson.page == page.key:
+            st.success(f"**Lesson: {lesson.question}** {lesson.notice}")
+
+
+def _footer(view: View) -> None:
+    with st.container():
+        if settings.starting_with(prefix := f"{view.page.key}."):
+            st.button(
+                "Reset this page's controls",
+                on_click=settings.clear,
+                args=(prefix,),
+                type="tertiary",
+                icon=":material/undo:",
+            )
+        if view.caveats:
+            st.caption(
+                "**What this does not show.** " + plain(" ".join(dict.fromkeys(view.caveats)))
+            )
+        if terms := explanation([*view.words, *view.caveats, *chain(*controls.noted().items())]):
+            st.caption(f"**Abbreviations.** {terms}")
+    if (
+        view.page.help.exists()
+        and (panel := st.expander("How it works", key="help", on_change="rerun")).open
+    ):
+        panel.markdown(view.page.help.read_text(encoding="utf-8"))
+    if (
+        len(view.calls.lines) > 1
+        and (panel := st.expander("The same in Python", key="python", on_change="rerun")).open
+    ):
+        panel.code(view.calls.snippet(), wrap_lines=True)

@@ -1,0 +1,21 @@
+"""The sidebar's choice of an indicator as the series of every page."""
+
+from engine.records.station import Station
+from engine.regime import suited_indicators
+
+from ..widgets import controls
+
+
+def pick_indicator(station: Station) -> str | None:
+    """The key of an indicator, or None for the record itself."""
+    suited = suited_indicators(station)
+    if len(suited) == 1:
+        return None
+    options: dict[str | None, str] = {None: "The record itself"}
+    options |= {key: each.name for key, each in suited.items() if each.family != "mean"}
+    return controls.choice(
+        "indicator",
+        "Indicator",
+        options,
+        help="One value a year, such as the lowest 7-day flow. Every page then analyses it.",
+    )

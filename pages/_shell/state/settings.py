@@ -1,0 +1,80 @@
+"""The user's choices, as names and texts that a URL, a saved file or a lesson can carry.
+
+Only what the user has set is kept, so everything else follows the station.
+"""
+
+from collections.abc import Mapping
+from typing import NoReturn
+
+import streamlit as st
+
+from ..catalogue import PAGES
+
+# These describe an upload, which a URL cannot carry.
+PRIVATE = "file."
+# These hold a user's own words for figures, and stay out of the URL too.
+LETTERING = "lettering."
+# In the URL, the name under which the server keeps a tab's files.
+TAB = "kept"
+# These name dates or components of one station, and mean nothing at another.
+_STATION_BOUND = (
+    "span",
+    "ssa.components",
+    "ssa.groups",
+    "dependence.date",
+    "dependence.p",
+    "dependence.q",
+    "lesson",
+    "reference.year",
+    "what-changed.year",
+)
+
+
+def current() -> dict[str, str]:
+    return st.session_state.setdefault("settings", {})
+
+
+def update(changes: Mapping[str, object]) -> None:
+    """Set each name, or with None unset it."""
+    if not {"station", "file.series"}.isdisjoint(changes):
+        changes = dict.fromkeys(_STATION_BOUND) | dict(changes)
+    merged = current() | {
+        name: None if value is None else str(value) for name, value in changes.items()
+    }
+    st.session_state["settings"] = {
+        name: value for name, value in merged.items() if value is not None
+    }
+
+
+def starting_with(prefix: str) -> list[str]:
+    return [name for name in current() if name.startswith(prefix)]
+
+
+def clear(prefix: str) -> None:
+    update(dict.fromkeys(starting_with(prefix)))
+
+
+def go(page: str, changes: Mapping[str, object]) -> NoReturn:
+    """Open another page with some settings changed."""
+    update(changes)
+    st.switch_page(PAGES[page].path)
+
+
+def follow_url(page: str) -> None:
+    """Take the URL's settings on arrival at a page. Later it may lag behind a moving slider."""
+    if st.session_state.get("page") != page:
+        st.session_state["page"] = page
+        current().update(st.query_params.to_dict())
+        current().pop(TAB, None)
+
+
+def is_public(name: str) -> bool:
+    return not name.startswith((PRIVATE, LETTERING))
+
+
+def write_url() -> None:
+    public = {name: value for name, value in current().items() if is_public(name)}
+    if TAB in st.session_state:
+        public[TAB] = st.session_state[TAB]
+    if st.query_params.to_dict() != public:
+        st.query_params.from_dict(public)

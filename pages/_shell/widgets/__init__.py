@@ -1,0 +1,1 @@
+"""Controls, and the groups of them that pages share."""

@@ -1,0 +1,77 @@
+"""The controls and results that the forecast pages share."""
+
+from dataclasses import dataclass
+
+import engine
+from engine import timeaxis
+from engine.figures.common import steps_title
+from engine.forecasting import Forecast, HoldOut
+from engine.records.preparation import Prepared
+
+from ..layout.view import View
+from . import controls
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """What is to be forecast: from `split.training`, `steps` ahead, with intervals at `level`."""
+
+    prepared: Prepared
+    split: HoldOut
+    steps: int
+    level: float
+
+
+def forecast_task(view: View, *, hold_out: bool = False, monthly: bool = False) -> Task:
+    """Draw the controls for the horizon, the level and holding out.
+
+    `monthly` takes months even from a record that is visited too seldom for them to suit.
+    """
+    station, prefix = view.station, view.page.key
+    if (
+        monthly
+        and station.step.within_year
+        and not station.read_months
+        and "step" not in view.preparation
+    ):
+        prepared = view.prepare(
+            forecasting=True, step="month" if station.step.within_month else None
+        )
+    else:
+        prepared = view.prepare(forecasting=True)
+    whole = view.run("whole", engine.forecasting.hold_out, prepared.series, 0).training
+    season = timeaxis.step_of(whole.index).season
+    longest = max(min(120 if season > 1 else 30, len(whole) // 4), 1)
+    steps = controls.slider(
+        f"{prefix}.steps", steps_title("Horizon", whole.index), 1, longest, max(2 * season, 10)
+    )
+    level = controls.choice(
+        f"{prefix}.level", "Interval", {0.8: "80%", 0.9: "90%", 0.95: "95%"}, 0.95
+    )
+    held = controls.toggle(
+        f"{prefix}.hold_out",
+        "Test on the last values",
+        hold_out,
+        "Hides the end of the record from the model, and forecasts that.",
+    )
+    split = view.run(
+        "split",
+        engine.forecasting.hold_out,
+        prepared.series,
+        steps * held,
+        filled=prepared.estimated,
+    )
+    return Task(prepared, split, steps, level)
+
+
+def show_forecast(view: View, task: Task, result: Forecast, *before: str) -> None:
+    """The finding and the main figure."""
+    unit = task.prepared.unit
+    luck = "One forecast says little about a method: Compare forecasts scores it from many origins."
+    view.finding(
+        *before,
+        result.finding(unit),
+        task.split.verdict(result, unit),
+        caveats=[*result.caveats, luck],
+    )
+    view.plot(result, observed=task.split.observed)

@@ -1,0 +1,96 @@
+"""The controls that set up forecast models. Compare forecasts reads them too."""
+
+from typing import Any
+
+from engine.forecasting.cluster import LINKAGES
+from engine.forecasting.yearly import parse_orders
+from engine.records.transforms import TRANSFORMS
+from engine.spectrum.decomposition import FORECASTS
+
+from ..state import settings
+from . import controls
+
+ARIMA_ORDERS = {
+    "p": ("AR order p", 4),
+    "d": ("Differences d", 2),
+    "q": ("MA order q", 4),
+    "seasonal_p": ("Seasonal AR order P", 2),
+    "seasonal_d": ("Seasonal differences D", 1),
+    "seasonal_q": ("Seasonal MA order Q", 2),
+}
+
+
+def arima_order(name: str, default: int, season: int) -> int:
+    label, highest = ARIMA_ORDERS[name]
+    highest *= season > 1 or not name.startswith("seasonal")
+    return controls.slider(f"seasonal-arima.{name}", label, 0, highest, default)
+
+
+def yearly_orders(prefix: str, example: str) -> dict[str, Any]:
+    """The common `order` of a set of yearly models, and the `orders` of single ones."""
+    order = []
+    for name in "pdq":
+        label, highest = ARIMA_ORDERS[name]
+        sizes = {None: "Automatic"} | {size: str(size) for size in range(highest + 1)}
+        order.append(controls.choice(f"{prefix}_{name}", label, sizes))
+    text = controls.text(
+        f"{prefix}_own",
+        "Single models",
+        help=f"One a line, as “{example}” for p, d, q.",
+        lines=True,
+    )
+    return {"order": tuple(order), "orders": parse_orders(text) or None}
+
+
+def class_options() -> dict[str, Any]:
+    return {
+        "classes": controls.slider("cluster-arima.classes", "Classes of months", 1, 8, 3),
+        "linkage": controls.choice("cluster-arima.linkage", "Linkage", LINKAGES),
+    }
+
+
+def class_orders() -> dict[str, Any]:
+    return yearly_orders("cluster-arima.order", "2 mean: 0, 1, 1")
+
+
+def month_orders() -> dict[str, Any]:
+    return yearly_orders("seasonal-arima.month", "Jan: 1, 0, 1")
+
+
+def cluster_variants() -> dict[str, Any]:
+    return {
+        "trimmed": controls.toggle(
+            "cluster-arima.trimmed",
+            "Trimmed mean",
+            help="Leaves each class's maximum and minimum out of its mean.",
+        ),
+        "add_one": controls.toggle(
+            "cluster-arima.add_one",
+            "Box-Cox of x + 1",
+            help="As published. The result then depends on the unit.",
+        ),
+    }
+
+
+def setups(methods: list[str], n: int, season: int, year_start: int) -> dict[str, dict[str, Any]]:
+    """What the user has set on each method's page. The rest is chosen afresh at each origin."""
+    given = settings.current()
+    found: dict[str, dict[str, Any]] = {"sarima": {}, "ssa": {}}
+    with controls.unseen():
+        for name in ARIMA_ORDERS:
+            if f"seasonal-arima.{name}" in given:
+                found["sarima"][name] = arima_order(name, 0, season)
+        if given.get("seasonal-arima.transform") in TRANSFORMS:
+            found["sarima"]["transform"] = given["seasonal-arima.transform"]
+        if given.get("ssa-forecast.method") in FORECASTS:
+            found["ssa"]["method"] = given["ssa-forecast.method"]
+        for name, lowest, highest in (("window", 3, n // 2), ("components", 1, 30)):
+            if (key := f"ssa-forecast.{name}") in given:
+                found["ssa"][name] = controls.slider(key, f"SSA {name}", lowest, highest, lowest)
+        if "monthly-arima" in methods and settings.starting_with("seasonal-arima.month"):
+            found["monthly-arima"] = month_orders()
+        own = (f"cluster-arima.{name}" for name in ("classes", "link", "order", "trim", "add_one"))
+        if "cluster" in methods and (year_start != 1 or any(map(settings.starting_with, own))):
+            options = class_options() | class_orders() | cluster_variants()
+            found["cluster"] = options | {"year_start": year_start}
+    return {method: setup for method, setup in found.items() if setup and method in methods}
