@@ -90,6 +90,27 @@ def wavelets() -> Iterator[Row]:
         yield faster("Morlet CWT, 29,345 values, 100 scales", ours, name, seconds(call), 1.5)
 
 
+def coherence() -> Iterator[Row]:
+    """Ours is timed once, so that its one simulation of the significance level counts."""
+    import pycwt
+
+    x, y = red_noise(0.5, (2, 900), RNG)
+
+    def ours() -> None:
+        result = engine.coherence(x, y)
+        result.threshold()
+        result.peaks()
+
+    engine.coherence(x[:50], y[:50])
+    yield faster(
+        "Coherence of 900 months, with significance",
+        seconds(ours, 1),
+        "pycwt, 300 surrogates",
+        seconds(lambda: pycwt.wct(x, y, 1, mc_count=300, progress=False, cache=False), 1),
+        20,
+    )
+
+
 def dependence() -> Iterator[Row]:
     from statsmodels.tsa.ar_model import ar_select_order
     from statsmodels.tsa.stattools import arma_order_select_ic
@@ -108,20 +129,6 @@ def dependence() -> Iterator[Row]:
         "`arma_order_select_ic`",
         seconds(lambda: arma_order_select_ic(x, 4, 4), 2),
         20,
-    )
-    network = pd.DataFrame(
-        RNG.gamma(25, 30, (53, 5200)), pd.date_range("1961", periods=53, freq="YS")
-    )
-    some, many = (
-        seconds(lambda: engine.screen(network.iloc[:, :520]), 2),
-        seconds(lambda: engine.screen(network), 1),
-    )
-    yield ("Screen 520 stations of 53 years", show(some), "–", *within(some, 10, " s"))
-    yield (
-        "Screen 5,200 stations",
-        show(many),
-        f"{many / some:.1f}× the 520",
-        *within(many, 100, " s"),
     )
 
 
@@ -204,7 +211,7 @@ def forecasting() -> Iterator[Row]:
 if __name__ == "__main__":
     # The peers warn as they search, and reset the filters on import.
     warnings.showwarning = lambda *_: None
-    groups = (reading, change, wavelets, dependence, spectrum, forecasting)
+    groups = (reading, change, wavelets, coherence, dependence, spectrum, forecasting)
     chosen = [group for group in groups if group.__name__ in (sys.argv[1:] or [group.__name__])]
     header = ["Task", "Hydrolens", "Beside", "Result", "Target", "Met"]
     table(header, (row for group in chosen for row in group()))

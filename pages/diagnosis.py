@@ -9,7 +9,7 @@ from engine import timeaxis
 from engine.diagnosis.months import has_months
 from engine.diagnosis.statements import ORIGINS, Statement
 from engine.figures import records as figures
-from pages._shell.layout.cards import card
+from pages._shell.layout.cards import card, row
 from pages._shell.layout.markup import plain
 from pages._shell.layout.view import current_view
 
@@ -47,7 +47,7 @@ def answer(statement: Statement, evidence: tuple[str, dict[str, object]] | None 
 
 
 # The quick answers are drawn first, and the slower ones fill their places as they come.
-places = dict(zip(EVIDENCE, st.columns(5, border=True, gap="xsmall"), strict=True))
+places = row(list(EVIDENCE))
 further = st.container()
 for statement in result.structure[:3]:
     yearly = by_year and statement.topic == "step"
@@ -63,16 +63,11 @@ with further:
         months = view.prepare("months", step="month", use="tests") if by_month else None
         whole = view.run("whole", result.with_station, view.survey(), months)
     view.finding(whole.finding(), caveats=whole.caveats)
-    for place, (statement, key) in zip(
-        st.columns(5, border=True, gap="xsmall") if whole.aspects else (),
-        whole.aspects.items(),
-        strict=False,
-    ):
-        places[statement.topic] = place
-        answer(
-            statement,
-            ("changepoints", {"indicator": key}) if statement.found else ("what-changed", {}),
-        )
+    if whole.aspects:
+        places |= row([statement.topic for statement in whole.aspects])
+    for statement, key in whole.aspects.items():
+        opened: dict[str, object] = {"indicator": key}
+        answer(statement, ("changepoints", opened) if statement.found else ("what-changed", {}))
 monthly = whole.memory.found and not result.memory.found
 answer(
     whole.memory, ("autocorrelation", {"step": "month", "remove_season": True}) if monthly else None

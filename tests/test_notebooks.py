@@ -34,11 +34,25 @@ CALLS = {
     **{
         method.__name__: lambda method=method: method(gappy())
         for method in (
-            engine.prepare, engine.summarise, engine.diagnose, engine.hurst, engine.cumulative_anomaly,
-            engine.mann_kendall, engine.sequential_mann_kendall, engine.find_changepoints, engine.cwt,
-            engine.autocorrelation, engine.select_order, engine.account.separate, change.confirm_shifts,
-            wavelets.modwt, spectrum.periodogram, regime.survey, forecasting.auto_arima,
-            forecasting.cluster_arima, forecasting.monthly_models,
+            engine.prepare,
+            engine.summarise,
+            engine.diagnose,
+            engine.hurst,
+            engine.cumulative_anomaly,
+            engine.mann_kendall,
+            engine.sequential_mann_kendall,
+            engine.find_changepoints,
+            engine.cwt,
+            engine.autocorrelation,
+            engine.select_order,
+            engine.account.separate,
+            change.confirm_shifts,
+            wavelets.modwt,
+            spectrum.periodogram,
+            regime.survey,
+            forecasting.auto_arima,
+            forecasting.cluster_arima,
+            forecasting.monthly_models,
         )
     },
     **{
@@ -48,10 +62,17 @@ CALLS = {
     **{
         method.__name__: lambda method=method: method(gappy(), 24)
         for method in (
-            engine.ssa, spectrum.recommend_window, spectrum.try_windows, forecasting.hold_out, forecasting.ssa_model,
+            engine.ssa,
+            spectrum.recommend_window,
+            spectrum.try_windows,
+            forecasting.hold_out,
+            forecasting.ssa_model,
         )
     },
-    **{f"forecast {name}": lambda name=name: engine.forecast(gappy(), 3, name) for name in forecasting.METHODS},
+    **{
+        f"forecast {name}": lambda name=name: engine.forecast(gappy(), 3, name)
+        for name in forecasting.METHODS
+    },
     "station": gappy,
     "synthetic": engine.synthetic,
     "read": lambda: engine.read("year,q\n2000,1\n2001,2\n2002,4"),
@@ -67,7 +88,7 @@ CALLS = {
     "backtest": lambda: forecasting.backtest(gappy(), 3, ["recommended"]),
     "shuffles": lambda: engine.network.shuffle_years(engine.sample_network()[0].iloc[:, :3]),
     "report": lambda: engine.report.station_report(engine.sample("nile")),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("name", CALLS)

@@ -3,7 +3,7 @@
 import inspect
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 
@@ -44,7 +44,7 @@ from .chart import Chart
 from .common import in_unit, record_panel
 from .estimates import mark_estimates
 
-_Figures = dict[str, Callable[..., Chart]]
+_Figures: TypeAlias = dict[str, Callable[..., Chart]]
 
 
 def plot(result: Any, kind: str | None = None, **options: Any) -> Chart:
@@ -194,9 +194,10 @@ FIGURES: dict[type, _Figures] = {
     },
 }
 """Each kind of result's figures, the usual one first."""
+_SCREENING: _Figures = {"orders": network.orders, "map": network.screening_map}
 # The tables of `screen` and of the experiments, each known by one of its columns.
 _TABLES: dict[str, _Figures] = {
-    "trend_p": {"orders": network.orders, "map": network.screening_map},
+    "trend_p": _SCREENING,
     "criterion": {"accuracy": experiments.accuracy},
     "simulated": {"theory": experiments.theory_against_simulation},
     "factor": {"factors": experiments.factors},

@@ -126,7 +126,7 @@ def _estimates(rows: pd.DataFrame, kind: str) -> list[Layer]:
     words = words.where(rows["Changed"] | (words == "Not found"), "Only if tested alone")
     text = rows["Indicator"]
     if kind == "Step":
-        text = text + ", " + rows["Step in"].dt.year.astype(str)
+        text = text + [f", {date.year}" for date in rows["Step in"]]
     ends = np.column_stack(
         [rows[f"{kind}, low"], rows[f"{kind}, high"], np.full(len(rows), np.nan)]
     )

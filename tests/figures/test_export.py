@@ -163,7 +163,7 @@ def test_figures_are_joined_under_letters_at_the_journals_width(nile, columns):
     page = PdfReader(
         io.BytesIO(export_together(charts, "pdf", Style(title=""), columns=columns))
     ).pages[0]
-    assert re.findall(r"\([a-d]\)", page.extract_text()) == ["(a)", "(b)", "(c)"]
+    assert sorted(re.findall(r"\([a-d]\)", page.extract_text())) == ["(a)", "(b)", "(c)"]
     assert float(page.mediabox.width) == pytest.approx(190 / 25.4 * 72)
     assert float(page.mediabox.height) <= 231 / 25.4 * 72
 

@@ -1,8 +1,11 @@
 import asyncio
+import sys
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from google.protobuf.empty_pb2 import Empty
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from pages._shell.server import pacing
@@ -36,7 +39,14 @@ def relayed(names):
             if name == "pause":
                 await asyncio.sleep(0.003)
             else:
-                await pacer.send({"name": name, "bytes": MESSAGES[name].SerializeToString()})
+                await pacer.send(
+                    {
+                        "name": name,
+                        "bytes": MESSAGES[name].SerializeToString()
+                        if name in MESSAGES
+                        else b"\xff",
+                    }
+                )
         at_once = list(received)
         await asyncio.gather(
             *asyncio.all_tasks() - {asyncio.current_task()}, return_exceptions=True
@@ -58,6 +68,17 @@ def test_figures_go_ahead_of_the_status_and_of_what_follows_them():
 
 def test_a_run_that_goes_on_shows_as_running():
     assert relayed(["new", "running", "text"])[1] == ["new", "text", "running"]
+
+
+def test_an_unreadable_message_ends_all_holding_back():
+    names = ["new", "running", "surprise", "figure", "text", "finished"]
+    assert relayed(names) == (names, names)
+
+
+@pytest.mark.parametrize("module", [None, SimpleNamespace(), SimpleNamespace(ForwardMsg=Empty)])
+def test_it_steps_aside_if_streamlit_renames_its_messages(monkeypatch, module):
+    monkeypatch.setitem(sys.modules, "streamlit.proto.ForwardMsg_pb2", module)
+    assert relayed(MESSAGES)[0] == list(MESSAGES)
 
 
 @pytest.mark.parametrize("seed", range(20))

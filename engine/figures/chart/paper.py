@@ -148,6 +148,13 @@ def _draw(
             )
         _set_axis(axes, "x", _ranged(x, style), across)
         _set_axis(axes, "y", _ranged(y, style) if y.axis.title else y, 4 * up)
+        if y.ticks and (y.kind == "category" or y.axis.ticks):
+            # Rows of names must not overlap when a chart is made low.
+            share = (chart.heights or [1] * rows)[k // chart.columns] / sum(
+                chart.heights or [1] * rows
+            )
+            pitch = 2.83 * max(height - 12 - 11 * rows, 10) * share / len(y.ticks)
+            axes.tick_params("y", labelsize=float(np.clip(0.9 * pitch, 4, size.points)))
         heading = f"{letter(k)} {panel.title}" if style.letters else panel.title
         axes.set_title(_wrapped(heading, across), loc="left")
         if panel.aspect:

@@ -1,6 +1,7 @@
 """One answer of the diagnosis, to be read at a glance."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import streamlit as st
 
@@ -10,6 +11,15 @@ from ..catalogue import PAGES
 from .markup import plain
 
 _BADGES = {"firm": ":red-badge[Firm]", "likely": ":orange-badge[Likely]"}
+
+
+def row(topics: Sequence[str]) -> dict[str, Any]:
+    """A framed place for each topic's card, five to the page's width."""
+    columns = st.columns(5, gap="xsmall")
+    return {
+        topic: column.container(border=True, height="stretch")
+        for topic, column in zip(topics, columns, strict=False)
+    }
 
 
 def card(statement: Statement, page: str, changes: Mapping[str, object]) -> None:

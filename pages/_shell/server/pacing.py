@@ -2,16 +2,20 @@
 
 The browser renders the whole page again when told that a run has begun, for each table, and when
 told that the run has ended. All would keep a figure waiting, so they are told a moment later.
+
+This reads Streamlit's private messages, which may change in any release. At the first one that it
+does not understand, it sends what it holds and steps aside for the rest of the connection.
 """
 
 import asyncio
 from contextlib import suppress
+from typing import NamedTuple
 
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
-from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 # In seconds: how long a run goes on before it shows as running, and a figure's head start.
 QUIET, HEAD_START = 0.25, 0.12
+_BOUNDS = ("new_session", "script_finished", "session_status_changed")
 
 
 def paced(app: ASGIApp) -> ASGIApp:
@@ -23,6 +27,29 @@ def paced(app: ASGIApp) -> ASGIApp:
     return serve
 
 
+class _Reading(NamedTuple):
+    kind: str | None
+    starts_run: bool
+    is_figure: bool
+
+
+def _read(message: Message) -> _Reading | None:
+    """What the message is, or None if it is not as expected."""
+    try:
+        from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+
+        content = ForwardMsg.FromString(message.get("bytes") or b"")
+        if not ForwardMsg.DESCRIPTOR.fields_by_name.keys() >= set(_BOUNDS):
+            return None
+        return _Reading(
+            content.WhichOneof("type"),
+            content.session_status_changed.script_is_running,
+            content.delta.new_element.HasField("bidi_component"),
+        )
+    except Exception:
+        return None
+
+
 class Pacer:
     """One browser's outgoing messages. All are sent, and only "running" loses its place."""
 
@@ -30,26 +57,29 @@ class Pacer:
         self._send = send
         self._running: list[Message] = []
         self._behind: list[Message] = []
-        self._drawing = False
+        self._drawing = self._aside = False
         self._timer: asyncio.Task[None] | None = None
         self._order = asyncio.Lock()
 
     async def send(self, message: Message) -> None:
-        content = ForwardMsg.FromString(message.get("bytes") or b"")
-        kind = content.WhichOneof("type")
+        content = None if self._aside else _read(message)
         async with self._order:
-            if content.session_status_changed.script_is_running:
+            if content is None:
+                self._aside = True
+                await self._release()
+                await self._send(message)
+            elif content.starts_run:
                 self._running.append(message)
                 self._release_in(QUIET)
-            elif content.delta.new_element.HasField("bidi_component"):
+            elif content.is_figure:
                 self._behind.append(message)
                 await self._empty(self._behind)
                 self._drawing = True
                 self._release_in(HEAD_START)
-            elif self._drawing and kind not in ("new_session", None):
+            elif self._drawing and content.kind not in ("new_session", None):
                 self._behind.append(message)
             else:
-                if kind in ("new_session", "script_finished", "session_status_changed", None):
+                if content.kind in (*_BOUNDS, None):
                     await self._release()
                 await self._send(message)
 

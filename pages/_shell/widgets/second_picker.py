@@ -73,11 +73,12 @@ def prepare_both(view: View, second: Station, **overrides: Any) -> tuple[Prepare
         **(view.preparation | overrides),
     )
     said = f"{other.label}, {other.description}"
-    source = f"{view.station.credit}; {second.credit}"
+    credit = view.station.credit
+    source = second.credit if credit in second.credit else f"{credit}; {second.credit}"
     view.describe(
         own.name, f"{own.label}, {own.description}; {second.name}: {said}. {own.gap_note}", source
     )
-    view.adopt(own, f" **{plain(second.name)}**: {plain(other.description)}.")
+    view.adopt(own, f" Against **{plain(second.name)}**: {plain(other.description)}.")
     view.caveats += [f"Second record: {second.credit.rstrip('. ')}."] if second.credit else []
     view.caveats += [f"In the second record: {other.gap_note}"] if other.gap_note else []
     return both
