@@ -110,7 +110,7 @@ def upload(page, name, text, review=True):
         {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
     )
     page.wait_for_url("**/*station=upload*")
-    page.get_by_text("Name, unit and kind").wait_for()
+    page.get_by_test_id("stSidebar").get_by_text("Name, unit and kind").wait_for()
     settle(page)
     if review:
         page.get_by_role("button", name="Looks right").click()

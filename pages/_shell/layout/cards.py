@@ -31,6 +31,5 @@ def card(statement: Statement, page: str, changes: Mapping[str, object]) -> None
         st.page_link(
             PAGES[page].path,
             label=f":blue[:small[See {PAGES[page].title} →]]",
-            help=plain(statement.answer),
             query_params={name: str(value) for name, value in changes.items()},
         )

@@ -39,7 +39,7 @@ def _read(message: Message) -> _Reading | None:
         from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
         content = ForwardMsg.FromString(message.get("bytes") or b"")
-        if not ForwardMsg.DESCRIPTOR.fields_by_name.keys() >= set(_BOUNDS):
+        if any(name not in ForwardMsg.DESCRIPTOR.fields_by_name for name in _BOUNDS):
             return None
         return _Reading(
             content.WhichOneof("type"),
