@@ -91,7 +91,10 @@ def wavelets() -> Iterator[Row]:
 
 
 def coherence() -> Iterator[Row]:
-    """Ours is timed once, so that its one simulation of the significance level counts."""
+    """Ours is timed once, so that its one simulation of the significance level counts.
+
+    The target is against 300 surrogates, which take pycwt over five minutes. Beating 15 shows it.
+    """
     import pycwt
 
     x, y = red_noise(0.5, (2, 900), RNG)
@@ -105,8 +108,8 @@ def coherence() -> Iterator[Row]:
     yield faster(
         "Coherence of 900 months, with significance",
         seconds(ours, 1),
-        "pycwt, 300 surrogates",
-        seconds(lambda: pycwt.wct(x, y, 1, mc_count=300, progress=False, cache=False), 1),
+        "pycwt, 15 surrogates",
+        seconds(lambda: pycwt.wct(x, y, 1, mc_count=15, progress=False, cache=False), 1),
         20,
     )
 

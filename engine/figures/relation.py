@@ -4,6 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from ..inputs.errors import InputError
 from ..relation import Coherence, LaggedCorrelation, Relation
 from ..relation.alignment import Side
 from ..text import phrases
@@ -45,6 +46,10 @@ def unexplained(result: Relation) -> Chart:
 
 def double_mass(result: Relation) -> Chart:
     """Each segment with its slope, and the first one's carried on."""
+    if not result.are_amounts:
+        raise InputError(
+            "A double-mass curve needs two amounts with a true zero. Draw the scatter."
+        )
     sums, segments = result.double_mass, result.segments()
     reference, record = (np.append(0, sums[name]) for name in ("reference", "record"))
     slopes = segments["Double-mass slope"].fillna(0)

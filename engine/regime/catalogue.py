@@ -244,7 +244,7 @@ def _wet_days(wet: float, days: Days) -> FloatArray:
 
 
 def _wettest(length: int, days: Days) -> FloatArray:
-    return length * daily.extreme(days, length, 1)
+    return length * daily.extreme(days, length, 1, smooth=False)
 
 
 def _seasons(station: Station) -> Iterator[Indicator]:

@@ -7,22 +7,35 @@ from ..inputs.series import FloatArray
 from .days import MOST_MISSING, Days, about_circular_mean
 
 _CHANCE_OF_HIDING = 0.05
+_SHORT_GAP, _SLACK = 3, 0.02
 _ENOUGH_YEARS, _MOST_MISSING_IF_JUDGED = 20, 0.25
 
 
-def extreme(days: Days, length: int, sign: int) -> FloatArray:
+def extreme(days: Days, length: int, sign: int, *, smooth: bool = True) -> FloatArray:
     """The highest (`sign` 1) or lowest (−1) mean of `length` successive days within the year.
 
     A year has none if a gap could hide it: if the gap adjoins the extreme that was seen, or if
     one other year in twenty passed that extreme on the missing dates. With under 20 other years
     to go by, the year may miss 5% of its days; with more, a quarter.
+
+    In a `smooth` record, unlike one of rain, a gap of up to three days is judged by the days beside
+    it. It is bridged, unless an unusual value there would be the extreme or move its mean by 2%.
     """
-    means = sign * sliding_window_view(days.observed, length, axis=1).mean(axis=2)
+
+    def windows(values: FloatArray) -> FloatArray:
+        return sign * sliding_window_view(values, length, axis=1).mean(axis=2)
+
+    bridged, unusual = _short_gaps(days, sign) if smooth else (days.observed, days.observed)
+    means = windows(bridged)
     unseen = sliding_window_view(days.due, length, axis=1).all(axis=2) & np.isnan(means)
     means = np.nan_to_num(means, nan=-np.inf)
     seen = means.max(axis=1)
     result = np.where(np.isfinite(seen), sign * seen, np.nan)
-    no_flow = sign < 0 and not (days.observed < 0).any()
+    if unusual is not bridged:
+        size = np.abs(result) if _is_positive(days) else np.nanstd(days.observed)
+        furthest = np.fmax.reduce(windows(unusual), axis=1)
+        result[furthest > seen + _SLACK * size * (length > 1)] = np.nan
+    no_flow = sign < 0 and _is_positive(days)
     for year in np.flatnonzero(unseen.any(axis=1)):
         others = means[:, unseen[year]].max(axis=1)
         others = others[np.isfinite(others)]
@@ -32,6 +45,7 @@ def extreme(days: Days, length: int, sign: int) -> FloatArray:
         passed = np.sum(others > seen[year]) > _CHANCE_OF_HIDING * len(others)
         if adjoins or passed or days.missing_share[year] > allowed:
             result[year] = np.nan
+    result[days.missing_share > _MOST_MISSING_IF_JUDGED] = np.nan
     return result + 0.0
 
 
@@ -93,6 +107,40 @@ def longest_dry_spell(days: Days, wet: float) -> FloatArray:
     dry = days.observed < wet
     seen, possible = _longest_run(dry), _longest_run(dry | days.missing)
     return np.where((seen == possible) & (days.missing_share <= MOST_MISSING), seen, np.nan)
+
+
+def _short_gaps(days: Days, sign: int) -> tuple[FloatArray, FloatArray]:
+    """The days with a line across each short gap, and with unusual values there instead.
+
+    Unusual is how far one observed day in a hundred goes beyond both its neighbours, as a
+    share of them if the record has a true zero, times the gap's length.
+    """
+    values, columns = days.observed, np.arange(days.observed.shape[1])
+    known = ~np.isnan(values)
+    before = np.maximum.accumulate(np.where(known, columns, -999), axis=1)
+    after = np.minimum.accumulate(np.where(known, columns, 999)[:, ::-1], axis=1)[:, ::-1]
+    rows, at = np.nonzero(days.missing & (after - before <= _SHORT_GAP + 1))
+    outer, positive = np.maximum if sign > 0 else np.minimum, _is_positive(days)
+    beside = outer(values[:, 2:], values[:, :-2])
+    departures = (values[:, 1:-1] - beside) / (
+        np.where(beside > 0, beside, np.nan) if positive else 1
+    )
+    if not len(rows) or np.isnan(departures).all():
+        return values, values
+    first, last = before[rows, at], after[rows, at]
+    line = values[rows, first] + (values[rows, last] - values[rows, first]) * (at - first) / (
+        last - first
+    )
+    reach = sign * max(np.nanquantile(sign * departures, 0.99), 0) * (last - first - 1)
+    bridged, unusual = values.copy(), values.copy()
+    bridged[rows, at] = line
+    edge = outer(values[rows, first], values[rows, last])
+    unusual[rows, at] = np.maximum(edge * (1 + reach), 0) if positive else edge + reach
+    return bridged, unusual
+
+
+def _is_positive(days: Days) -> bool:
+    return not (days.observed < 0).any()
 
 
 def _longest_run(marks: np.ndarray) -> np.ndarray:

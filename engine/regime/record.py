@@ -52,7 +52,10 @@ class Record:
 
     @cached_property
     def monthly(self) -> pd.Series:
-        """The months that may be tested; none if the record has no such month."""
+        """The months that may be tested; none if the record has no such month.
+
+        A month may miss three days, which are estimated.
+        """
         return self._tested(step="month" if self.station.step.within_month else None)
 
     def yearly(self) -> pd.Series:
@@ -91,7 +94,12 @@ class Record:
     def _tested(self, *, step: str | None, year_start: int = 1) -> pd.Series:
         try:
             return prepare(
-                self.station, step=step, year_start=year_start, gaps="auto", use="tests"
+                self.station,
+                step=step,
+                year_start=year_start,
+                max_missing=None if step == "year" else 0.1,
+                gaps="auto",
+                use="tests",
             ).series
         except InputError:
             return self.station.series.iloc[:0]

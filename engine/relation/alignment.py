@@ -134,14 +134,17 @@ def prepare_both(
 
 def common_step(records: list[RecordLike], preferred: str) -> str:
     """The step nearest to `preferred` that is no finer than any of the records."""
-    lengths = []
+    own, suited, wanted = [], [], timeaxis.STEPS[preferred].length
     for each in records:
         if isinstance(each, Station):
             step = suitable_step(each, preferred)
-            lengths.append(each.step.length if step is None else timeaxis.STEPS[step].length)
+            own.append(each.step.length)
+            suited.append(each.step.length if step is None else timeaxis.STEPS[step].length)
         else:
             index = (each.series if isinstance(each, Prepared) else as_series(each)).index
-            lengths.append(timeaxis.step_of(index).length if timeaxis.is_dated(index) else 1)
+            own.append(timeaxis.step_of(index).length if timeaxis.is_dated(index) else 1)
+    # A short record asks for a finer step than the preferred one, and a seasonal gauge for years.
+    lengths = [*own, min(suited, default=0), *(each for each in suited if each > wanted)]
     fitting = (n for n, s in timeaxis.STEPS.items() if 3.1 * s.length >= max(lengths))
     return next(fitting, "year")
 

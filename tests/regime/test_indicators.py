@@ -107,6 +107,13 @@ def test_a_gap_voids_only_the_extreme_that_it_could_hide(trenton):
     assert autumn["max_1day"][1996] == whole["max_1day"][1996]
 
 
+def test_scattered_missing_days_cost_few_years_and_little_accuracy(trenton):
+    holed = trenton.mask(np.random.default_rng(0).random(len(trenton)) < 0.03)
+    ratios = (table(holed) / table(trenton))[["max_1day", "max_30day", "min_1day", "min_7day"]]
+    assert ratios.count().min() > 30
+    assert (ratios - 1).abs().max(axis=None) < 0.03
+
+
 def test_a_gauge_washed_out_on_the_rise_has_no_peak(trenton):
     trenton = trenton.mask(trenton.index == trenton.idxmax())
     assert np.isnan(table(trenton)["max_1day"][1955])

@@ -126,6 +126,17 @@ def test_unusable_pairs_get_their_cause(method, nile):
         method(nile.tolist(), nile.tolist()[5:])
 
 
+def test_a_double_mass_curve_of_signed_values_is_refused():
+    x, reference = planted(0, 0, noise=1)
+    with pytest.raises(engine.InputError, match="true zero"):
+        engine.plot(engine.relate(x, reference - 10), "double-mass")
+
+
+def test_a_short_station_meets_a_long_one_by_months(trenton):
+    pair = align(engine.Station(trenton["2000":"2004"]), engine.sample("USGS-01440000"))
+    assert len(pair.x.series) == 60
+
+
 def test_neighbours_leave_out_the_station_and_make_no_step_of_a_gap():
     rng = np.random.default_rng(0)
     weather = years(rng.uniform(5, 15, 50))
