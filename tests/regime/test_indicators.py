@@ -111,7 +111,8 @@ def test_scattered_missing_days_cost_few_years_and_little_accuracy(trenton):
     holed = trenton.mask(np.random.default_rng(0).random(len(trenton)) < 0.03)
     ratios = (table(holed) / table(trenton))[["max_1day", "max_30day", "min_1day", "min_7day"]]
     assert ratios.count().min() > 30
-    assert (ratios - 1).abs().max(axis=None) < 0.03
+    # The rule lets one missing day in a hundred move an extreme by over 2%.
+    assert ((ratios - 1).abs() > 0.02).to_numpy().sum() <= 0.01 * ratios.size
 
 
 def test_a_gauge_washed_out_on_the_rise_has_no_peak(trenton):
