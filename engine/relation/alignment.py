@@ -80,7 +80,7 @@ def align(
     if (shared := int((~estimated).sum())) < minimum:
         raise InputError(
             f"The records overlap too little: they share {phrases.count(shared, 'value')}, and"
-            f" {minimum} are needed. {phrases.sentence(phrases.listing(spans))} Choose another"
+            f" {minimum} are needed. Here {phrases.listing(spans)}. Choose another"
             " second record, a wider span or a finer time step."
         )
     a, b = (side.series[index] for side in (first, second))
@@ -198,7 +198,7 @@ def _on_one_axis(first: Side, second: Side, notes: list[str]) -> tuple[Side, Sid
         moved.append(_restamped(side, name, coarse.series.index))
         if timeaxis.step_of(moved[-1].series.index).name != own.name:
             means = ADJECTIVES.get(name, "") if step.name != "quarter" else "quarterly"
-            notes.append(phrases.sentence(f"{side.name} is taken as {means} means"))
+            notes.append(f"The values of {side.name} are taken as {means} means.")
     return moved[0], moved[1]
 
 

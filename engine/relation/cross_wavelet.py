@@ -196,9 +196,9 @@ def coherence(x: RecordLike, y: RecordLike) -> Coherence:
     compared by months if both have them. The seasonal cycle stays in unless it was removed first.
     Cost: a few FFTs a scale.
     """
-    pair = align(x, y, minimum=24, step="month", use="unbroken")
+    pair = align(x, y, minimum=16, step="month", use="unbroken")
     first, second = (
-        standardised(complete(side.series, "Coherence", minimum=24).to_numpy())
+        standardised(complete(side.series, "Coherence", minimum=16).to_numpy())
         for side in (pair.x, pair.y)
     )
     n, shape = len(first), mother("morlet")

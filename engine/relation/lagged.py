@@ -59,7 +59,7 @@ def lagged_correlation(
     mean and of the spread are removed first, since any two seasonal records correlate.
     """
     require_fraction("significance level", alpha)
-    pair = align(x, y, minimum=24, step="month")
+    pair = align(x, y, minimum=16, step="month")
     require_even(pair.x.series.index, "Lagged correlation")
     present = (pair.x.series.notna() & ~pair.estimated).to_numpy()
     n, count = len(present), int(present.sum())

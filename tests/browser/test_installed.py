@@ -99,6 +99,23 @@ def test_the_report_command_writes_both_files_or_names_the_fault(programs, tmp_p
     ) == (1, True)
 
 
+def test_the_report_command_takes_an_indicator_and_a_second_record(programs, tmp_path):
+    flags = [
+        "--series",
+        "USGS-01463500",
+        "--second-series",
+        "USGS-01440000",
+        "--indicator",
+        "min_7day",
+    ]
+    file = ROOT / "data" / "delaware_daily_flow_m3s.csv"
+    subprocess.run(
+        [programs / "hydrolens", "report", file, *flags, "-o", "a.html"], check=True, cwd=tmp_path
+    )
+    text = (tmp_path / "a.html").read_text()
+    assert ("Lowest 7-day flow rose" in text, "Against USGS-01440000" in text) == (True, True)
+
+
 def test_the_report_command_fetches_a_gauge(programs, services, tmp_path):
     subprocess.run([programs / "hydrolens", "report", "09999999"], check=True, cwd=tmp_path)
     assert "MOCK CREEK &lt;b&gt;AT" in (tmp_path / "09999999-report.html").read_text()

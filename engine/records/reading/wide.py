@@ -102,9 +102,9 @@ def grid(
 ) -> Stamps:
     """The time of each cell, with a row for each of the table's."""
     if layout == "months":
-        return _month_grid(time, across, options, notes)
+        return month_grid(time, across, options, notes)
     if layout == "days":
-        return _day_grid(time, across, notes)
+        return day_grid(time, across, notes)
     span, place = f"“{across[0].name}” to “{across[-1].name}”", np.arange(len(across))
     if layout == "hours":
         notes.append(f"Each row is a day, with its hours in {span}, dated by their starts.")
@@ -114,7 +114,7 @@ def grid(
     return compose(year + 0 * place, place // 3 + 1, place % 3 * 10 + 1)
 
 
-def _month_grid(time: Time, across: list[Column], options: Options, notes: list[str]) -> Stamps:
+def month_grid(time: Time, across: list[Column], options: Options, notes: list[str]) -> Stamps:
     month = np.array(
         [
             _month_of(column) or middle_month(column.header) or k
@@ -136,7 +136,7 @@ def _month_grid(time: Time, across: list[Column], options: Options, notes: list[
     return compose(year + 0 * month, month, day)
 
 
-def _day_grid(time: Time, across: list[Column], notes: list[str]) -> Stamps:
+def day_grid(time: Time, across: list[Column], notes: list[str]) -> Stamps:
     notes.append(
         f"Each row is a month, with its days in “{across[0].name}” to “{across[-1].name}”."
     )
