@@ -19,6 +19,7 @@ from ..text import phrases
 ORIGINS = {"own": 40, "month": 60}
 """How many past forecasts are scored: of the series itself, and of a station's months."""
 FADED = 0.1
+NOT_JUDGED = "Not judged"
 
 
 @dataclass(frozen=True)
@@ -152,7 +153,7 @@ def predictability(
             series, 1, ["recommended"], origins=origins, filled=filled, progress=progress
         )
     except InputError as error:
-        return Statement("forecast", question, False, f"Not judged. {error}", brief="Not judged")
+        return Statement("forecast", question, False, f"Not judged. {error}", brief=NOT_JUDGED)
     scores = test.scores().set_index("method").drop(test.baseline)
     if scores.empty or scores[GAIN_LOW].isna().all():
         return Statement(
@@ -160,7 +161,7 @@ def predictability(
             question,
             False,
             "Not judged: too few past forecasts can be made.",
-            brief="Not judged",
+            brief=NOT_JUDGED,
         )
     score, origins = scores.iloc[0], test.forecasts["origin"].nunique()
     found = bool(score[SKILL_LOW] > 0)

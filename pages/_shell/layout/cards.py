@@ -5,12 +5,17 @@ from typing import Any
 
 import streamlit as st
 
-from engine.diagnosis import Statement
+from engine.diagnosis.statements import NOT_JUDGED, Statement
 
 from ..catalogue import PAGES
 from .markup import plain
 
 _BADGES = {"firm": ":red-badge[Firm]", "likely": ":orange-badge[Likely]"}
+_PLAIN = {
+    "cycles": ("Found", "None found"),
+    "memory": ("Found", "None found"),
+    "forecast": ("Yes", "Not clearly"),
+}
 
 
 def row(topics: Sequence[str]) -> dict[str, Any]:
@@ -22,12 +27,19 @@ def row(topics: Sequence[str]) -> dict[str, Any]:
     }
 
 
+def _verdict(statement: Statement) -> str:
+    if statement.brief == NOT_JUDGED:
+        return f":gray-badge[{NOT_JUDGED}]"
+    yes, no = _PLAIN.get(statement.topic, ("Yes", "Not found"))
+    ungraded = f":blue-badge[{yes}]" if statement.found else f":gray-badge[{no}]"
+    return f"{_BADGES.get(statement.grade, ungraded)} {plain(statement.brief)}"
+
+
 def card(statement: Statement, page: str, changes: Mapping[str, object]) -> None:
     """The question with its strength, the answer in brief, and a link to `page`."""
-    plain_badge = ":blue-badge[Yes]" if statement.found else ":gray-badge[Not found]"
     with st.container(gap="xxsmall"):
         st.markdown(f"**{statement.question}**")
-        st.markdown(f"{_BADGES.get(statement.grade, plain_badge)} {plain(statement.brief)}")
+        st.markdown(_verdict(statement))
         st.page_link(
             PAGES[page].path,
             label=f":blue[:small[See {PAGES[page].title} →]]",
