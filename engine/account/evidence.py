@@ -7,6 +7,7 @@ least squares at the observed times, with the sizes and the noise's variance int
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import compress
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -51,6 +52,7 @@ class _Candidates(NamedTuple):
     """
 
     terms: list[Term]
+    places: np.ndarray
     columns: FloatArray
     squares: FloatArray
     products: FloatArray
@@ -71,16 +73,27 @@ class _Fit(NamedTuple):
 class Search:
     """Each of the `terms` tried as one more, with a row for each noise model.
 
-    `t_squared` is its squared t statistic, `evidence` the log marginal likelihood of the level
-    with it, `error` the standard error of its size, and `angles` how far it lies from the next.
+    `evidence` is the log marginal likelihood of the level with it. It explains a sum of squares of
+    `gain` and leaves one of `left`. `spread` is the weighted square of what the other terms leave
+    of its column, and `cosines` says how nearly that is the next term's.
     """
 
     terms: list[Term]
-    t_squared: FloatArray
     evidence: FloatArray
-    error: FloatArray
-    angles: FloatArray
+    gain: FloatArray
+    left: FloatArray
+    spread: FloatArray
+    cosines: FloatArray
     freedom: int
+
+    @property
+    def t_squared(self) -> FloatArray:
+        return self.freedom * self.gain / self.left
+
+    @property
+    def error(self) -> FloatArray:
+        """The standard error of each term's size."""
+        return np.sqrt(self.left / self.freedom / self.spread)
 
     @cached_property
     def weights(self) -> FloatArray:
@@ -89,9 +102,14 @@ class Search:
         weights = np.exp(joint - joint.max()).sum(axis=0)
         return weights / weights.sum()
 
-    @property
+    @cached_property
     def best(self) -> Term:
         return self.terms[int(self.weights.argmax())]
+
+    @property
+    def best_evidence(self) -> float:
+        """The log marginal likelihood of the level with the best term, over the noise models."""
+        return float(np.logaddexp.reduce(self.evidence[:, self.weights.argmax()] + EITHER))
 
     @property
     def cost(self) -> float:
@@ -122,7 +140,8 @@ class Search:
         """Worsley's (1982) bound on the chance that some |t| passes `t`, under those `noises`."""
         tail = special.stdtr(self.freedom, -t)
         z = -special.ndtri(np.maximum(tail, 1e-300))
-        crossings = 2 * special.owens_t(z[:, None], np.tan(self.angles[noises] / 2)).sum(axis=1)
+        angles = np.arccos(np.minimum(np.abs(self.cosines[noises]), 1))
+        crossings = 2 * special.owens_t(z[:, None], np.tan(angles / 2)).sum(axis=1)
         return np.minimum(2 * (tail + crossings), 1)
 
 
@@ -143,7 +162,9 @@ class Evidence:
         self._fixed = [np.ones(len(values))] + ([] if reference is None else [reference])
         self._key = tuple(positions.tolist()), tuple((times - times[0]).round(9).tolist())
         self._noises: Noises = noises_at(self._key[0])
-        self._weighted = self._noises.precisions @ values
+        self._power = (len(values) - len(self._fixed)) / 2
+        # The floor stops rounding error from ranking levels that all fit exactly.
+        self._floor = 1e-10 * len(values)
         self._fits: dict[frozenset[Term], _Fit] = {}
         self._searches: dict[tuple[frozenset[Term], Kind], Search | None] = {}
 
@@ -163,50 +184,61 @@ class Evidence:
         return self._fits[key]
 
     def _fitted(self, terms: Sequence[Term]) -> _Fit:
-        n = len(self.values)
-        design = np.column_stack([*self._fixed, *(term.column(self.times) for term in terms)])
-        weighted = self._noises.precisions @ design
-        factor = np.linalg.cholesky(design.T @ weighted)
-        basis = np.linalg.solve(factor, weighted.transpose(0, 2, 1))
-        residuals = self._weighted - np.einsum("jq,jqn->jn", basis @ self.values, basis)
-        # The floor stops rounding error from ranking levels that all fit exactly.
-        squares = np.maximum(residuals @ self.values, 0) + 1e-10 * n
-        evidence = (
-            -self._noises.log_determinants / 2
-            - np.log(np.diagonal(factor, axis1=1, axis2=2)).sum(axis=1)
-            - (n - len(self._fixed)) / 2 * np.log(squares)
-            - sum(np.log(_USUAL_SIZE[term.kind]) for term in terms)
+        if terms:
+            column, size = terms[-1].column(self.times), _USUAL_SIZE[terms[-1].kind]
+            return self._with(self._fit(terms[:-1]), column, size)
+        residuals = self._noises.precisions @ self.values
+        squares = residuals @ self.values + self._floor
+        evidence = -self._noises.log_determinants / 2 - self._power * np.log(squares)
+        fit = _Fit(evidence, squares, residuals, np.empty((len(squares), 0, len(self.values))))
+        for column in self._fixed:
+            fit = self._with(fit, column, 1.0)
+        return fit
+
+    def _with(self, fit: _Fit, column: FloatArray, usual_size: float) -> _Fit:
+        """`fit` with one more column, made orthonormal to its basis by Gram and Schmidt's step."""
+        weighted = self._noises.precisions @ column
+        weighted -= np.einsum("jq,jqn->jn", fit.basis @ column, fit.basis)
+        length = np.sqrt(np.maximum(weighted @ column, 1e-12))
+        weighted /= length[:, None]
+        residuals = fit.residuals - (weighted @ self.values)[:, None] * weighted
+        squares = np.maximum(residuals @ self.values, 0) + self._floor
+        return _Fit(
+            fit.evidence
+            - self._power * np.log(squares / fit.squares)
+            - np.log(usual_size * length),
+            squares,
+            residuals,
+            np.concatenate([fit.basis, weighted[:, None]], axis=1),
         )
-        return _Fit(evidence, squares, residuals, basis)
 
     def _search(self, kind: Kind, beside: Sequence[Term]) -> Search | None:
         n, candidates = len(self.values), _candidates(*self._key, kind)
-        places = np.array([term.at for term in candidates.terms])
-        free = np.ones(len(places), bool)
+        free = np.ones(len(candidates.terms), bool)
         for term in beside:
             if kind == term.kind == "step":
-                free &= np.abs(places - term.at) >= SHORTEST
+                free &= np.abs(candidates.places - term.at) >= SHORTEST
         if kind == "ramp" and Term("line") in beside:
             # Beside a line, a ramp that ends makes the same bend as one that starts.
-            free &= ~np.array([term.ends for term in candidates.terms], bool)
+            free[: len(free) // 2] = False
         if not free.any() or n < len(beside) + 6:
             return None
-        evidence, squares, residuals, basis = self._fit(beside)
-        shared = basis @ candidates.columns
-        spread = np.maximum(candidates.squares - np.sum(shared**2, axis=1), 1e-12)
-        overlap = candidates.products - np.sum(shared[..., 1:] * shared[..., :-1], axis=1)
-        cosines = np.abs(overlap) / np.sqrt(spread[:, 1:] * spread[:, :-1])
-        gain = ((residuals @ candidates.columns) ** 2 / spread)[:, free]
-        spread, freedom = spread[:, free], n - len(beside) - len(self._fixed) - 1
-        left = np.maximum(squares[:, None] - gain, 1e-10 * n)
+        fit, kept = self._fit(beside), slice(None) if free.all() else free
+        shared = fit.basis @ candidates.columns
+        spreads = np.maximum(candidates.squares - np.einsum("jqm,jqm->jm", shared, shared), 1e-12)
+        overlap = candidates.products - np.einsum("jqm,jqm->jm", shared[..., 1:], shared[..., :-1])
+        cosines = overlap / np.sqrt(spreads[:, 1:] * spreads[:, :-1])
+        spread, freedom = spreads[:, kept], n - len(beside) - len(self._fixed) - 1
+        gain = (fit.residuals @ candidates.columns)[:, kept] ** 2 / spread
+        left = np.maximum(fit.squares[:, None] - gain, self._floor)
+        before = fit.evidence + self._power * np.log(fit.squares) - np.log(_USUAL_SIZE[kind])
         return Search(
-            [term for term, kept in zip(candidates.terms, free, strict=True) if kept],
-            freedom * gain / left,
-            evidence[:, None]
-            - (n - len(self._fixed)) / 2 * np.log(left / squares[:, None])
-            - np.log(_USUAL_SIZE[kind] * np.sqrt(spread)),
-            np.sqrt(left / freedom / spread),
-            np.arccos(np.minimum(cosines, 1))[:, free[1:] & free[:-1]],
+            list(compress(candidates.terms, free.tolist())),
+            before[:, None] - self._power * np.log(left) - np.log(spread) / 2,
+            gain,
+            left,
+            spread,
+            cosines[:, free[1:] & free[:-1]],
             freedom,
         )
 
@@ -226,6 +258,7 @@ def _candidates(positions: tuple[int, ...], times: tuple[float, ...], kind: Kind
     weighted = noises_at(positions).precisions @ columns
     return _Candidates(
         terms,
+        np.array([term.at for term in terms]),
         columns,
         np.einsum("jnm,nm->jm", weighted, columns),
         np.einsum("jnm,nm->jm", weighted[..., 1:], columns[:, :-1]),

@@ -102,5 +102,5 @@ def _tamed(values: FloatArray) -> FloatArray:
         z = normal_scores(z)
     # Three quarters of the differences between normal values lie within 1.627 σ.
     reach = 3 * np.quantile(np.abs(np.diff(z)), 0.75) / 1.627
-    median = np.median(sliding_window_view(np.pad(z, 2, "reflect"), 5), axis=1)
+    median = np.sort(sliding_window_view(np.concatenate([z[2:0:-1], z, z[-2:-4:-1]]), 5))[:, 2]
     return median + np.clip(z - median, -reach, reach) if reach > 1e-9 else z

@@ -12,6 +12,7 @@ from ..inputs.progress import Progress
 from ..inputs.series import FloatArray, SeriesLike, observed, require_even
 from ..records.gaps import measured
 from ..records.intake import takes_station
+from ..stats.persistence import standardised
 from . import season as seasons
 from .cycles import find_cycles, waves
 from .evidence import Term
@@ -68,18 +69,20 @@ def separate(
     method = "Finding the deterministic parts"
     series = observed(x, method, minimum=10)
     data = measured(series, filled)
-    observed(data, method, minimum=10)
+    if data is not series:
+        observed(data, method, minimum=10)
     require_fraction("significance level", alpha)
     if periods is None:
         require_even(series.index, "The search for cycles")
     step = timeaxis.step_of(series.index).length
     components = _seasonal_part(data, season, RHYTHM_SHARE * alpha)
-    values = series.to_numpy() - series.mean() - sum(components.values())
+    values = series.to_numpy() - series.to_numpy().mean() - sum(components.values())
+    rounding = 1e-20 * series.to_numpy().var(ddof=1)
     record = _Record(
-        values * (values.var() > 1e-20 * series.var()),
+        values * (values.var() > rounding),
         timeaxis.times(series.index),
         timeaxis.positions(series.index),
-        np.flatnonzero(data.notna()),
+        np.flatnonzero(~np.isnan(data.to_numpy())),
     )
 
     report = progress or (lambda _: None)
@@ -109,7 +112,7 @@ def separate(
             {name: components[name] for name in PART_NAMES if name in components}, series.index
         ),
         remainder=pd.Series(
-            remainder * (remainder.var() > 1e-20 * series.var()), series.index, name=series.name
+            remainder * (remainder.var() > rounding), series.index, name=series.name
         ),
         steps=_step_table(steps, fit, series.index),
         slope=float((fit.trend[-1] - fit.trend[0]) / np.ptp(record.times)) if slopes else None,
@@ -118,8 +121,9 @@ def separate(
             {
                 "period": np.array(list(cycles)) * step,
                 "amplitude": fit.amplitudes,
-                "pvalue": list(cycles.values()),
-            }
+                "pvalue": np.array(list(cycles.values()), float),
+            },
+            copy=False,
         ),
         close_call=level.close_call,
         trend=_trend(slopes, fit, record.times, series.index) if slopes else None,
@@ -156,7 +160,8 @@ def _cycles_about(
     rest = (record.values - fit.step - fit.trend)[rows]
     if any(term.kind != "step" for term in terms):
         # What a smooth curve leaves about straight lines would pass for a slow cycle.
-        rest = rest - np.polynomial.Polynomial.fit(record.times[rows], rest, 3)(record.times[rows])
+        cubic = np.vander(standardised(record.times[rows]), 4)
+        rest = rest - cubic @ np.linalg.lstsq(cubic, rest)[0]
     if rest.var() <= 1e-20 * record.values.var():
         return {}
     return dict(find_cycles(rest, alpha, record.positions[rows] - record.positions[rows[0]]))
@@ -183,16 +188,19 @@ def _level_about(
 
 def _fit(record: _Record, terms: list[Term], periods: list[float]) -> _Fit:
     """Least squares on the known rows, carried to all."""
+    if not terms and not periods:
+        nothing = np.zeros(len(record.values))
+        return _Fit(nothing, nothing, nothing, {}, np.empty(0))
     columns = [term.column(record.times) for term in terms]
     columns += [wave for period in periods for wave in waves(record.positions, period).T]
     design = np.reshape(columns, (len(columns), len(record.values))).T
     design = design - design.mean(axis=0)
     known = design[record.known]
     sizes = np.linalg.lstsq(known - known.mean(axis=0), record.values[record.known], 1e-6)[0]
-    kinds = np.array([term.kind for term in terms] + ["wave"] * 2 * len(periods), str)
+    kinds = [term.kind for term in terms] + ["wave"] * 2 * len(periods)
 
     def part(*chosen: str) -> FloatArray:
-        return design @ (sizes * np.isin(kinds, chosen))
+        return design @ (sizes * [kind in chosen for kind in kinds])
 
     return _Fit(
         step=part("step"),
@@ -214,7 +222,8 @@ def _step_table(steps: dict[Term, Verdict], fit: _Fit, index: pd.Index) -> pd.Da
             "earliest": index[earliest],
             "latest": index[latest],
             "firm": np.array([verdict.firm for verdict in verdicts], bool),
-        }
+        },
+        copy=False,
     )
 
 

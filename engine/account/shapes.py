@@ -164,4 +164,4 @@ def _extended(evidence: Evidence, terms: Sequence[Term], kind: Kind) -> Shape | 
         if placed == before:
             break
     costs = sum(search.cost for search in searches.values())
-    return Shape(searches, evidence.of(placed) - costs)
+    return Shape(searches, searches[placed[-1]].best_evidence - costs)

@@ -143,7 +143,8 @@ def confirm_shifts(
             "latest": series.index[dates[:, 2]],
             "size": np.diff(levels[bounds[:-1]]),
             "pvalue": np.array([row[3] for row in rows], float),
-        }
+        },
+        copy=False,
     )
     trend_fits = bool(rows) and step_advantage(values, timeaxis.times(series.index), bounds) < 2
     return Shifts(series, table, pvalue, trend_fits, alpha)

@@ -82,9 +82,11 @@ def _explained(rows: FloatArray, starts: np.ndarray, ends: np.ndarray) -> FloatA
     """The share of each standardised row's variance that each stretch's own mean explains."""
     sums = np.zeros((len(rows), rows.shape[1] + 1))
     np.cumsum(rows, axis=1, out=sums[:, 1:])
-    return (sums[:, ends] - sums[:, starts]) ** 2 / (
-        (ends - starts) * (rows.shape[1] - ends + starts)
-    )
+    explained = sums.take(ends, axis=1)
+    explained -= sums.take(starts, axis=1)
+    explained *= explained
+    explained /= (ends - starts) * (rows.shape[1] - ends + starts)
+    return explained
 
 
 def _largest_contrast(
@@ -97,9 +99,10 @@ def _largest_contrast(
     explained = _explained(rows, starts, ends)
     best = explained.argmax(axis=1)
     inside = (np.arange(n) >= starts[best, None]) & (np.arange(n) < ends[best, None])
-    size, total = inside.sum(axis=1, keepdims=True), np.sum(rows * inside, axis=1, keepdims=True)
+    size, total = (ends - starts)[best, None], np.einsum("ij,ij->i", rows, inside)[:, None]
     residuals = rows - np.where(inside, total / size, -total / (n - size))
     unexplained = np.einsum("ij,ij->i", residuals, residuals) + 1e-12
     r1 = np.einsum("ij,ij->i", residuals[:, 1:], residuals[:, :-1]) / unexplained
     persistence = np.maximum(r1, 0)
-    return explained.max(axis=1) / unexplained * (1 - persistence) / (1 + persistence), best, r1
+    most = explained[np.arange(len(rows)), best]
+    return most / unexplained * (1 - persistence) / (1 + persistence), best, r1

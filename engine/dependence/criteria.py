@@ -109,7 +109,8 @@ def select_order(
         )
     p, q = np.transpose(orders)
     table = pd.DataFrame(
-        {"p": p, "q": q, **scores, "failure": np.where(failed, "its lags are collinear", "")}
+        {"p": p, "q": q, **scores, "failure": np.where(failed, "its lags are collinear", "")},
+        copy=False,
     )
     fits = {
         order: fit for order, fit, bad in zip(orders, coefficients, failed, strict=True) if not bad

@@ -5,6 +5,7 @@ stays positive definite when an MA root lies on the unit circle, as a seasonal o
 Polynomials are arrays of coefficients from B⁰ upwards.
 """
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -62,6 +63,18 @@ def _solve(factor: FloatArray, values: FloatArray) -> FloatArray:
     return np.asarray(lapack.dtbtrs(factor, values, uplo="L")[0])
 
 
+@cache
+def _places(p: int, q: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The indices that `_factor` needs for an order, which a search meets thousands of times."""
+    lags = np.arange(q + 1)[:, None] - np.arange(q + 1)
+    k, lag = np.arange(p + 1), np.arange(max(p - 1, q) + 1)[:, None]
+    return (
+        np.where((lags >= 0) & (lags <= p), lags, p + 1),
+        (k[:, None] * (p + 1) + np.abs(k[:, None] - k)).ravel(),
+        np.where(lag + np.arange(p) < p, lag, p + 1 + lag),
+    )
+
+
 def _factor(ar: FloatArray, ma: FloatArray, n: int) -> FloatArray:
     """The Cholesky factor's diagonals. The first p values are left unfiltered."""
     p, q = len(ar) - 1, len(ma) - 1
@@ -70,21 +83,14 @@ def _factor(ar: FloatArray, ma: FloatArray, n: int) -> FloatArray:
     if p == 1 and q == 0:
         band[0, 0] = ma[0] ** 2 / (1 - ar[1] ** 2)
     elif p:
-        lags = np.arange(q + 1)[:, None] - np.arange(q + 1)
-        ar_matrix = np.where((lags >= 0) & (lags <= p), ar[np.clip(lags, 0, p)], 0)
-        psi = lapack.dtrtrs(ar_matrix, ma, lower=1)[0]
+        weights, equations, covariances = _places(p, q)
+        psi = lapack.dtrtrs(np.append(ar, 0)[weights], ma, lower=1)[0]
         cross = np.zeros(max(p, q) + 1)
         cross[: q + 1] = np.correlate(ma, psi, "full")[q:]
         # The first p + 1 autocovariances solve Σ ar[j]·γ(|k − j|) = cross[k].
-        k = np.arange(p + 1)
-        system = np.bincount(
-            (k[:, None] * (p + 1) + np.abs(k[:, None] - k)).ravel(),
-            np.tile(ar, p + 1),
-            (p + 1) ** 2,
-        )
+        system = np.bincount(equations, np.tile(ar, p + 1), (p + 1) ** 2)
         gamma = np.linalg.solve(system.reshape(p + 1, p + 1), cross[: p + 1])
-        lag = np.arange(len(band))[:, None]
-        band[:, :p] = np.where(lag + np.arange(p) < p, gamma[np.minimum(lag, p)], cross[lag])
+        band[:, :p] = np.concatenate([gamma, cross])[covariances]
     factor, failed = lapack.dpbtrf(band, lower=1, overwrite_ab=1)
     if failed:
         raise np.linalg.LinAlgError("the covariance is not positive definite")

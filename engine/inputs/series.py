@@ -49,14 +49,8 @@ def as_series(x: SeriesLike) -> pd.Series:
     """`x` as floats in time order, NaN kept. A plain sequence is indexed 0, 1, …, and a
     station gives its series.
     """
-    if not isinstance(x, pd.Series | pd.DataFrame) and hasattr(x, "series") and hasattr(x, "unit"):
-        x = x.series
-    if hasattr(x, "frame") and hasattr(x, "station"):
-        raise InputError("This is a whole file. Write .station() after it, to take one record.")
-    if hasattr(x, "dims") and hasattr(x, "to_series"):
-        x = _from_xarray(x)
-    if isinstance(x, pd.DataFrame) or np.ma.isMaskedArray(x):
-        x = _single_column(x)
+    if not isinstance(x, pd.Series):
+        x = _unwrapped(x)
     try:
         series = x if isinstance(x, pd.Series) else pd.Series(x)
         if series.dtype.kind in "cmM":
@@ -182,6 +176,17 @@ def _evenly_spaced(series: pd.Series, method: str) -> pd.Series:
         return series
     moved = steadied(timeaxis.standard_dates(index).to_numpy())
     return series if moved is None else series.set_axis(pd.DatetimeIndex(moved, name=index.name))
+
+
+def _unwrapped(x: Any) -> Any:
+    """The one series in a station, a table or a labelled array."""
+    if isinstance(x, pd.DataFrame) or np.ma.isMaskedArray(x):
+        return _single_column(x)
+    if hasattr(x, "series") and hasattr(x, "unit"):
+        return x.series
+    if hasattr(x, "frame") and hasattr(x, "station"):
+        raise InputError("This is a whole file. Write .station() after it, to take one record.")
+    return _from_xarray(x) if hasattr(x, "dims") and hasattr(x, "to_series") else x
 
 
 def _from_xarray(array: Any) -> pd.Series:

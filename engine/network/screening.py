@@ -179,13 +179,14 @@ def _rhythm_and_memory(series: pd.Series, parts: Parts) -> dict[str, Any]:
             f"Its longest unbroken run has {len(run)} values; period and order need"
             f" {_SHORTEST_RUN}."
         )
-    selection = select_order(parts.require_remainder().loc[run.index])
+    selection = select_order(parts.require_remainder().reindex(run.index))
     row: dict[str, Any] = {
         "run": len(run),
         "main_period": next(iter(cwt(run, voices=4).main_periods), np.nan),
     }
+    r = selection.table["r"].to_numpy()
     for name, (p, _) in selection.best.items():
-        row |= {f"order_{name}": p, f"r_{name}": selection.table["r"].iloc[p - 1]}
+        row |= {f"order_{name}": p, f"r_{name}": r[p - 1]}
     thresholds = {
         f"r_{alpha:.0%}": float(r_threshold(row["order_ccic"], len(run), alpha))
         for alpha in (0.05, 0.01)

@@ -128,13 +128,18 @@ class Relation(Result):
             f"Both records shift in {phrases.when(self.shared, index)}, by amounts that noise in"
             " the reference could reconcile."
         )
-        unseen = phrases.amount(self.hidden or 0, unit, digits=2)
+        hidden = self.hidden or 0
+        unseen = (
+            f"A step of up to about {phrases.amount(hidden, unit, digits=2)}"
+            if hidden < np.ptp(self.x.to_numpy())
+            else "Even a step as large as the record's whole range"
+        )
         alone = account_of(self.x)
         return phrases.joined(
             lead,
             "A gradual drift fits as well." if self.drifts else "",
             shared if self.shared else "",
-            f"A step of up to about {unseen} could have gone unseen." if self.hidden else "",
+            f"{unseen} could have gone unseen." if hidden else "",
             "" if alone is None else f"Alone, over the same span, it shows {summary(alone)}.",
             f"The two correlate at {self.correlation:.2f}"
             + (", too weakly for the reference to help." if abs(self.correlation) < 0.3 else "."),

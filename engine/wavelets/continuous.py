@@ -272,7 +272,7 @@ def cwt(
             " or a shorter span."
         )
     steps = first * 2 ** (np.arange(count) / voices)
-    coefficients = _transform(series.to_numpy() - series.mean(), shape, steps)
+    coefficients = _transform(series.to_numpy() - series.to_numpy().mean(), shape, steps)
     power, periods = _power(coefficients, steps, corrected), steps * factor * dt
     return Scalogram(series, wavelet, corrected, steps, periods, coefficients, power, filled)
 
@@ -306,7 +306,8 @@ def _transform(anomalies: FloatArray, shape: Mother, scales: FloatArray) -> np.n
         spectrum, radians = forward(anomalies, size)[order], radians[order]
         ends = np.searchsorted(radians, bands / scales[:, None])
         # A few rows at a time are transformed faster than one, and still fit in the cache.
-        for rows in np.array_split(np.arange(first, last), -(-(last - first) // 4)):
+        batch = max(4, 8192 // size)
+        for rows in np.array_split(np.arange(first, last), -(-(last - first) // batch)):
             products = np.zeros((len(rows), len(spectrum)), complex)
             for product, scale, (low, high) in zip(products, scales[rows], ends[rows], strict=True):
                 daughter = np.sqrt(scale) * np.conj(shape.spectrum(scale * radians[low:high]))

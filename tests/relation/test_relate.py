@@ -71,6 +71,15 @@ def test_a_change_is_shared_out_by_hand():
     assert result.attribute(1990).change == pytest.approx(15 - (25 * 20 + 15 * 15) / 40, abs=0.01)
 
 
+def test_a_reference_that_is_a_pure_step_hides_one_at_its_date_and_shows_a_later_one():
+    reference = years(np.repeat([0, 1], 30))
+    x = 3 * reference + np.random.default_rng(0).normal(5, 0.3, 60)
+    assert "as large as the record's whole range" in engine.relate(x, reference).finding()
+    step = engine.relate(x + 2 * (x.index.year >= 1995), reference).shifts.squeeze()
+    assert step["changepoint"].year == 1995
+    assert step["low"] < 2 < step["high"]
+
+
 def test_a_change_within_the_noise_has_no_share_in_percent():
     share = engine.relate(*planted(0, 0, noise=1)).attribute(1980)
     assert (share.interval, "%" in share.finding().replace("95%", "")) == ((-np.inf, np.inf), False)
