@@ -35,7 +35,10 @@ SAMPLES = {
 STATION_FREE = ("monte-carlo", "network", "lessons", "figures")
 FOLDED = (
     "Totals, water year and season",
+    "Water year",
     "Gaps and transforms",
+    "Name, unit and kind",
+    "Its unit and kind",
     "Noise and length",
     "Parts to remove",
     "Search",
@@ -47,6 +50,10 @@ FOLDED = (
 )
 # The most runs and origins only take longer.
 CAPPED = {"monte-carlo.runs": 20, "compare-forecasts.origins": 6, "mother-wavelet.runs": 10}
+ON_EVERY_PAGE = [
+    *({"gaps": choice} for choice in ("longest", "seasonal")),
+    *({"indicator": key} for key in ("min_7day", "peak_day", "zero_days", "djf")),
+]
 LONG = "ten times the daily sample"
 
 
@@ -61,15 +68,15 @@ def extremes(app: Any, sidebar: bool) -> Iterator[tuple[str, Any]]:
         *area.multiselect,
         *area.pills,
     ):
-        key = widget.key.removeprefix("control.")
+        place, _, key = (widget.key or "").partition(".")
+        if place != "control":
+            continue
         if widget.type == "slider":
             ends = [widget.min, CAPPED.get(key, widget.max)]
         elif widget.type in ("toggle", "multiselect", "button_group"):
             ends = [not widget.value] if widget.type == "toggle" else [""]
         else:
-            limits = (
-                app.session_state[f"limits.{key}"] if key != widget.key and key != "station" else ()
-            )
+            limits = app.session_state[f"limits.{widget.key}"] if key != "station" else ()
             ends = [
                 text
                 for text, _ in (limits if len(limits) < 12 else (limits[0], limits[-1]))
@@ -121,10 +128,10 @@ def drive(record: str) -> list[object]:
             cases += [
                 tab | {"step": step}
                 for step in ("hour", "day", "month", "year")
-                if app.session_state["limits.step"][1][0] == step
+                if app.session_state["limits.control.step"][1][0] == step
             ]
             tried.update(controls)
-        for case in [*cases, {"gaps": "longest"}, {"gaps": "seasonal"}]:
+        for case in [*cases, *ON_EVERY_PAGE]:
             app.session_state["settings"], start = base, time.perf_counter()
             problems = faults(change(app, case))
             runs, failures, slowest = (
