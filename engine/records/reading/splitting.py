@@ -25,6 +25,8 @@ def split(text: str, separator: str | None, notes: list[str]) -> tuple[Rows, str
     sample = [line[:20_000] for line in spread(lines) if may_be_data(line)]
     if separator is None:
         separator = max(_BENEFIT_OF_DOUBT, key=lambda mark: _score(sample, mark))
+        if separator == "\t" and _mixes_blanks(sample, text):
+            separator = " "
     if any(len(_cells(line, separator)) > 1 for line in sample):
         notes.append(f"Cells are separated by {CHOICES['separator'][separator]}.")
     _check_values(lines, separator)
@@ -69,6 +71,16 @@ def _cells(line: str, separator: str) -> list[str]:
     if '"' not in line or len(line) > csv.field_size_limit():
         return line.split(separator)
     return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+
+
+def _mixes_blanks(sample: list[str], text: str) -> bool:
+    """Whether spaces part some numbers and tabs the rest, with no empty cell to lose its place."""
+
+    def holds_several(cell: str) -> bool:
+        return cell_type(cell) == "text" and {*map(cell_type, cell.split())} == {"number"}
+
+    mixed = sum(any(map(holds_several, line.split("\t")[:16])) for line in sample)
+    return mixed > len(sample) / 2 and not re.search(r"\t *\t", text)
 
 
 def _score(sample: list[str], separator: str) -> float:

@@ -229,7 +229,11 @@ def _header_rows(rows: Rows, start: int, shape: _Shape) -> tuple[int | None, int
     ):
         return None, None
     # Comments may stand between the header and the data, and the header may itself be a comment.
-    for nearest in ([k for k in above if not _is_comment(rows[k])][:2], above[:2]):
+    # So may its row of units.
+    uncommented = [k for k in above if not _is_comment(rows[k])][:2]
+    if len(above) > 1 and above[1:2] == uncommented[:1] and len(rows[above[0]]) == shape.width:
+        uncommented = above[:2] if _is_units(rows[above[0]], shape.anchor) else uncommented
+    for nearest in (uncommented, above[:2]):
         if (
             len(nearest) == 2
             and shape.is_header(rows[nearest[1]])

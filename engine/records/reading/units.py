@@ -12,7 +12,7 @@ _UNITS = {
     r"|cubic met\w+ per second",
     "ft³/s": r"cfs|ft\^?3 ?/ ?s(ec)?|cubic feet per second|00060|peak_va",
     "ML/day": r"ml ?/ ?d(ay)?|megalitres? per day",
-    "L/s": r"l ?/ ?s(ec)?|l[ .·*]s\^?-1|lit(re|er)s per second",
+    "L/s": r"l ?/ ?s(ec)?|l[ .·*]?s\^?-1|lit(re|er)s per second",
     "µS/cm": r"[μu]s ?/ ?cm|microsiemens per centimet\w+|00095",
     "mS/cm": r"ms ?/ ?cm",
     "mg/L": r"mg ?/ ?l|milligrams per lit\w+",

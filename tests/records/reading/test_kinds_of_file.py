@@ -279,3 +279,22 @@ def packed_workbook():
 def test_refusals_name_their_cause(make, cause):
     with pytest.raises(engine.InputError, match=cause):
         engine.read(make())
+
+
+@pytest.mark.parametrize("parts", ["Year Mnth Day Hr", "Year Mnth Day"])
+def test_spaces_part_the_date_and_tabs_the_values(parts):
+    hour = " 12" * parts.endswith("Hr")
+    rows = (f"1990 03 {day:02}{hour}\t{40000 + day}.5\t{day}.25" for day in range(1, 21))
+    text = f" 51.20\n 140.00\n 123456789\n{parts} dayl(s) prcp(mm/day)\n" + "\n".join(rows)
+    station = engine.read(text).station()
+    assert (station.kind, station.unit) == ("precipitation", "mm/day")
+    assert station.series["1990-03-02":"1990-03-03"].tolist() == [2.25, 3.25]
+
+
+def test_a_row_of_units_may_be_a_comment():
+    rows = "".join(f"2001-01-0{day},{day}.5,{10 * day}\n" for day in range(1, 6))
+    assert engine.read(f"date,tmax,Q\n#,°C,m³/s\n{rows}").units == {"Q": "m³/s", "tmax": "°C"}
+    assert engine.read(f"date,tmax,Q\n# checked, twice, here\n{rows}").units == {
+        "Q": "",
+        "tmax": "",
+    }

@@ -24,6 +24,7 @@ def daily(values, header="value", preamble=""):
         ("q (l/s/km2)", "L/s/km²"),
         ("q (l s-1 km-2)", "L/s/km²"),
         ("EC (µS/cm)", "µS/cm"),
+        ("Discharge[ls-1]", "L/s"),
         ("runoff (mm/day)", "mm/day"),
         ("load (kg/m3)", "kg/m³"),
         ("Valor [m3/seg]", "m³/s"),
