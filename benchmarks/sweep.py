@@ -24,7 +24,7 @@ from engine.figures.chart.style import Style
 from engine.text.tables import to_csv
 from pages._shell.catalogue import PAGES
 from pages._shell.layout import view
-from tests.app import awkward_records, change, each_tab, faults, open_page, upload_of
+from tests.app import awkward_records, change, each_tab, faults, open_page, unfolded, upload_of
 
 SAMPLES = {
     "annual": {"station": "nile"},
@@ -33,21 +33,6 @@ SAMPLES = {
     "synthetic": {"station": "synthetic", "synthetic.ar1": "0.5"},
 }
 STATION_FREE = ("monte-carlo", "network", "lessons", "figures")
-FOLDED = (
-    "Totals, water year and season",
-    "Water year",
-    "Gaps and transforms",
-    "Name, unit and kind",
-    "Its unit and kind",
-    "Noise and length",
-    "Parts to remove",
-    "Search",
-    "Orders",
-    "Published rule",
-    "Detector and check",
-    "Orders of the class models",
-    "The paper's variants",
-)
 # The most runs and origins only take longer.
 CAPPED = {"monte-carlo.runs": 20, "compare-forecasts.origins": 6, "mother-wavelet.runs": 10}
 ON_EVERY_PAGE = [
@@ -108,10 +93,8 @@ def drive(record: str) -> list[object]:
     for page in PAGES if record == "annual" else (key for key in PAGES if key not in STATION_FREE):
         app = open_page(page, SAMPLES.get(record), upload)
         base, tried = dict(app.session_state["settings"]), set()
-        for label in FOLDED:
-            app.session_state[f"open.{label}"] = True
         cases = []
-        for shown in each_tab(app.run()):
+        for shown in each_tab(unfolded(app)):
             tab = {
                 name: value
                 for name, value in shown.session_state["settings"].items()

@@ -34,6 +34,12 @@ def change(app, settings):
     return app.run()
 
 
+def unfolded(app):
+    for panel in app.expander:
+        app.session_state[f"open.{panel.label}"] = True
+    return app.run()
+
+
 def each_tab(app):
     yield app
     key = f"tab.{app.session_state['page']}"

@@ -8,7 +8,16 @@ import engine
 from pages._shell.catalogue import PAGES
 from pages._shell.layout.glossary import TERMS, abbreviations
 from pages._shell.state.calls import IMPORT
-from tests.app import awkward_records, change, each_tab, faults, figures, open_page, upload_of
+from tests.app import (
+    awkward_records,
+    change,
+    each_tab,
+    faults,
+    figures,
+    open_page,
+    unfolded,
+    upload_of,
+)
 
 SAMPLES = {
     "annual": {"station": "nile"},
@@ -41,6 +50,7 @@ def test_every_tab_gives_a_result_on_the_samples(key, sample):
         assert faults(app) == []
         assert abbreviations(app.session_state["view"].words) - {"USGS", "US"} <= set(TERMS)
         assert not app.warning or (key, sample) == ("cluster-arima", "annual")
+    assert faults(unfolded(app)) == []
 
 
 @pytest.mark.parametrize("key", [key for key in PAGES if key not in ("lessons", "figures")])

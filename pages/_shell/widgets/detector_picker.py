@@ -33,7 +33,7 @@ def search_options(page: str, detector: str) -> dict[str, Any]:
             "A lower penalty lets each wavelet report more changes, and more false ones.",
         )
     options["last"] = controls.choice(
-        f"{page}.last",
+        f"{page}.last_p",
         "The last p above 0.05 is",
         LAST_RULES,
         help="The paper's fourth criterion can be read in two ways.",
