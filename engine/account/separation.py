@@ -219,7 +219,7 @@ def _step_table(steps: dict[Term, Verdict], fit: _Fit, index: pd.Index) -> pd.Da
             "changepoint": index[[term.at for term in steps]],
             "size": np.array([fit.sizes[term] for term in steps], float),
             "pvalue": np.array([verdict.pvalue for verdict in verdicts], float),
-            "earliest": index[earliest],
+            "earliest": timeaxis.gap_starts(index, earliest),
             "latest": index[latest],
             "firm": np.array([verdict.firm for verdict in verdicts], bool),
         },

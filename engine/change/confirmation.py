@@ -139,7 +139,7 @@ def confirm_shifts(
     table = pd.DataFrame(
         {
             "changepoint": series.index[dates[:, 0]],
-            "earliest": series.index[dates[:, 1]],
+            "earliest": timeaxis.gap_starts(series.index, dates[:, 1]),
             "latest": series.index[dates[:, 2]],
             "size": np.diff(levels[bounds[:-1]]),
             "pvalue": np.array([row[3] for row in rows], float),

@@ -185,7 +185,8 @@ def relate(x: RecordLike, reference: RecordLike, *, alpha: float = 0.05) -> Rela
     fit, table = _fit(values, [known], rows), []
     for at, size, margin in zip(rows, fit.sizes, fit.margins, strict=False):
         verdict = level.terms[Term("step", at)]
-        dates = index[list(verdict.interval)]
+        earliest, latest = verdict.interval
+        dates = timeaxis.gap_starts(index, np.array([earliest]))[0], index[latest]
         table.append(
             (index[at], size, size - margin, size + margin, *dates, verdict.pvalue, verdict.firm)
         )

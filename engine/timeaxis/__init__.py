@@ -9,6 +9,7 @@ The index alone carries all of this, so a series keeps its step and calendar thr
 from .axis import (
     dates,
     future_index,
+    gap_starts,
     is_dated,
     is_even,
     label_text,
@@ -29,6 +30,7 @@ __all__ = [
     "as_time",
     "dates",
     "future_index",
+    "gap_starts",
     "is_dated",
     "is_even",
     "label_text",

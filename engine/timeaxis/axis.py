@@ -85,6 +85,17 @@ def labels_at(index: pd.Index, offsets: Integers) -> pd.Index:
     return labels
 
 
+def gap_starts(index: pd.Index, rows: Integers) -> pd.Index:
+    """The label of each of `rows`, or where a gap leads up to it, that gap's first label.
+
+    A change that first shows in such a row may have come at any time since.
+    """
+    places = positions(index)
+    starts = places[np.maximum(rows - 1, 0)] + 1
+    in_gap = starts < places[rows]
+    return index[rows].where(~in_gap, labels_at(index, starts)) if in_gap.any() else index[rows]
+
+
 def future_index(index: pd.Index, steps: int) -> pd.Index:
     """The `steps` labels that follow `index`."""
     return labels_at(index, positions(index)[-1] + np.arange(1, steps + 1))
