@@ -114,6 +114,9 @@ def awkward_records():
         "mostly zeros": rain * (rng.random(len(rain)) < 0.04),
         "long gaps": rain.mask(rain.index.year.isin(range(1975, 1986))),
         "summer only": rain.where(rain.index.month.isin(range(3, 11))),
+        "rare visits": dated(rng.gamma(9, size=6000), "2000-01-01", "D")[
+            rng.gamma(9, size=6000) > 18
+        ],
         "negative": rain - 100,
         "tiny": rain * 1e-9,
         "huge": rain * 1e9,

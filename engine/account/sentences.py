@@ -30,8 +30,9 @@ class Wording:
         """`23%`; empty where a percentage would mean nothing."""
         if not self.relative or parts.series.min() < 0 or base <= abs(change) / 20:
             return ""
-        # A step on a trend can start from a fitted level far below any that the record held.
-        if len(parts.steps) and parts.trend and parts.level.min() < parts.series.mean() / 2:
+        # A step on a trend can start from, or fall to, a level far below any that the record held.
+        low = parts.level.min() < parts.series.mean() / 2
+        if change < -base or (len(parts.steps) and parts.trend and low):
             return ""
         return f"{phrases.amount(100 * abs(change) / base, digits=2)}%"
 

@@ -10,12 +10,10 @@ import pandas as pd
 from .. import timeaxis
 from .aggregation import aggregate
 from .estimation import estimated
-from .gaps import runs, trimmed
+from .gaps import MOST_COMPLETED, runs, trimmed
 from .station import Station
 from .visits import means_of_visits
 
-MOST_COMPLETED = 0.35
-"""A period that misses more than this is a gap, not a period that misses a little."""
 _TOLERANCES = (0.0, 0.05, 0.1, 0.2, MOST_COMPLETED)
 _ENOUGH_VALUES = 15
 _HIDDEN_EXTREME = 0.05

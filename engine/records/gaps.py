@@ -15,6 +15,8 @@ GAP_CHOICES = {
     "seasonal": "Fill with the seasonal mean",
     "longest": "Take the longest complete run",
 }
+MOST_COMPLETED = 0.35
+"""A period that misses more than this is a gap, not a period that misses a little."""
 
 
 def runs(mask: NDArray[np.bool_]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:

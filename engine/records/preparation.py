@@ -132,7 +132,7 @@ def prepare(
             fine = _filled(raw, station, gaps, longest_gap)
             periods = _aggregated(fine, step, how, year_start, months, max_missing)
         values, share, visits = periods
-        if not (values.notna() & (share <= (bridging.MOST_COMPLETED if automatic else 1))).any():
+        if not (values.notna() & (share <= (gap_tools.MOST_COMPLETED if automatic else 1))).any():
             raise InputError(_why_no_period(raw, step, months, automatic))
         if visits:
             season = ", adjusted for their time of year" if step == "year" else ""
@@ -155,7 +155,7 @@ def prepare(
     if use == "tests":
         series = gap_tools.trimmed(values.mask(estimated))
     elif automatic:
-        series = _bridged(values, ~(share <= max(allowed, bridging.MOST_COMPLETED)), use, notes)
+        series = _bridged(values, ~(share <= max(allowed, gap_tools.MOST_COMPLETED)), use, notes)
     else:
         series = values
     if gaps == "longest":

@@ -12,7 +12,8 @@ from ..inputs.series import on_grid
 from ..text import phrases
 from ..text.results import Result
 from .aggregation import aggregate
-from .gaps import read_months, trimmed
+from .gaps import MOST_COMPLETED, read_months, trimmed
+from .visits import means_of_visits
 
 Kind = Literal["precipitation", "flow", "volume", "level", "temperature", "other"]
 
@@ -65,8 +66,14 @@ class Station(Result):
 
     @cached_property
     def periods_with_values(self) -> dict[str, int]:
-        """How many whole days, months and years hold a value, for those coarser than the step."""
-        present = trimmed(self.series).notna().astype(float)
+        """How many whole days, months and years hold a value, for those coarser than the step.
+
+        Where many steps are empty, only periods that give a mean count, and none if those would
+        leave out too many of the values.
+        """
+        series = trimmed(self.series)
+        present = series.notna().astype(float)
+        sparse = self.default_how == "mean" and present.mean() < 0.8 and not self.read_months
         counts = {}
         for name in ("day", "month", "year"):
             if self.step.within_year and timeaxis.STEPS[name].is_coarser_than(self.step):
@@ -75,7 +82,7 @@ class Station(Result):
                 marks = (
                     aggregate(present, name, "max", months=months) if long_enough else present[:0]
                 )
-                counts[name] = int(marks.sum())
+                counts[name] = _usable(series, name) if sparse and long_enough else int(marks.sum())
         return counts
 
     @property
@@ -111,3 +118,13 @@ class Station(Result):
 
     def glance(self) -> pd.DataFrame:
         return self.series.to_frame(self.name)
+
+
+def _usable(series: pd.Series, step: str) -> int:
+    present = aggregate(series.notna().astype(float), step, "mean")
+    visited = present.index.isin(means_of_visits(series, step, 1, None).index)
+    recorded = present >= 1 - MOST_COMPLETED
+    lost = present[~(visited | recorded)].sum() / present.sum()
+    # Visits are few, and each is missed more than a logger's value.
+    most = 0.1 if visited.sum() > recorded.sum() else 1 / 3
+    return int((visited | recorded).sum()) if lost <= most else 0

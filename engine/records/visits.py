@@ -9,7 +9,8 @@ from .. import timeaxis
 from .aggregation import aggregate
 from .estimation import background
 
-# A wait of up to this many usual ones is part of the routine; a longer one is a gap.
+# A wait of up to this many usual ones is part of the routine. So is one of up to half a period, as
+# visits twice a period would have been enough. A longer one is a gap.
 _LONGEST_WAIT = 2.5
 _MOST_UNWATCHED = 1 / 3
 
@@ -22,7 +23,8 @@ def means_of_visits(
     In a year each visited month counts once, less the usual level for its time of year, so that
     neither a logger's many values nor a lack of winter visits biases the mean.
     """
-    between = _between_visits(series.notna().to_numpy())
+    half = timeaxis.STEPS[step].length / timeaxis.step_of(series.index).length / 2
+    between = _between_visits(series.notna().to_numpy(), half)
     if not between.any():
         return series.iloc[:0]
 
@@ -44,12 +46,13 @@ def means_of_visits(
     return yearly.reindex(visited.index)[visited].dropna()
 
 
-def _between_visits(present: np.ndarray) -> np.ndarray:
+def _between_visits(present: np.ndarray, short_wait: float) -> np.ndarray:
     """The empty steps that lie between values in a stretch where most steps are empty."""
     at = np.flatnonzero(present)
     waits = np.diff(at)
     usual = pd.Series(waits).rolling(15, center=True, min_periods=6).median().to_numpy()
     between = np.zeros(len(present), bool)
     if len(waits):
-        between[at[0] : at[-1]] = np.repeat((usual >= 2) & (waits <= _LONGEST_WAIT * usual), waits)
+        routine = (usual >= 2) & (waits <= np.maximum(_LONGEST_WAIT * usual, short_wait))
+        between[at[0] : at[-1]] = np.repeat(routine, waits)
     return between & ~present

@@ -160,6 +160,56 @@ def test_the_season_does_not_bias_years_with_few_visits():
     np.testing.assert_allclose(prepared.series.dropna(), 50, atol=0.03)
 
 
+def haphazard(a_year):
+    days, rng = pd.date_range("1975", "2014-12-31"), np.random.default_rng(a_year)
+    head = pd.Series(rng.normal(50, 1, len(days)) + 3 * (days.year >= 1995), days)
+    return engine.Station(head[rng.random(len(days)) < a_year / 365], kind="level")
+
+
+@pytest.mark.parametrize("a_year", [1, 2, 4, 8, 20])
+def test_haphazard_visits_show_their_step(a_year):
+    step = engine.diagnose(haphazard(a_year)).parts.steps.squeeze()
+    assert step["earliest"] <= pd.Timestamp("1995-01-01") <= step["latest"]
+    assert step["size"] == pytest.approx(3, abs=1)
+
+
+@pytest.mark.parametrize(
+    "index",
+    [
+        pd.date_range("1950", periods=60, freq="YS"),
+        pd.date_range("1950", periods=60, freq="D", tz="Europe/Berlin"),
+        pd.period_range("1950", periods=60, freq="Y"),
+        pd.RangeIndex(1950, 2010),
+    ],
+)
+def test_a_step_within_a_gap_may_have_come_at_any_time_in_it(index):
+    noise, weather = np.random.default_rng(0).normal(size=(2, 60))
+    x = pd.Series(noise + weather + 15 * (np.arange(60) >= 30), index)
+    x.iloc[25:35] = np.nan
+    ends = ["earliest", "latest"]
+    for steps in (engine.diagnose(x).parts.steps, engine.change.confirm_shifts(x).table):
+        assert steps[ends].to_numpy().tolist() == [[index[25], index[35]]]
+    # Two records meet on plain local dates.
+    dates = engine.relate(x, pd.Series(weather, index)).shifts[ends].squeeze()
+    assert all(
+        str(date).startswith(str(index[k])[:10]) for date, k in zip(dates, (25, 35), strict=True)
+    )
+
+
+def test_more_visits_do_not_make_a_wait_a_gap():
+    weeks = pd.date_range("2000", "2019-12-31", freq="6D")
+    # Four months without a visit, in another part of each year.
+    head = pd.Series(1.0 * weeks.year, weeks)[(weeks.month - weeks.year % 3 * 3 - 2) % 12 > 3]
+    means = auto(engine.Station(head.asfreq("D"), kind="level"), step="year", use="tests").series
+    np.testing.assert_allclose(means["2001":"2018"], np.arange(2001, 2019), atol=0.2)
+
+
+def test_values_too_clustered_for_yearly_means_are_tested_as_they_are(trenton):
+    floods = trenton[trenton > trenton.quantile(0.98)]
+    tested = engine.diagnose(engine.Station(floods, kind="flow")).parts.series
+    assert tested.tolist() == floods.tolist()
+
+
 def test_wet_days_alone_are_not_taken_for_a_record_with_gaps():
     days = pd.date_range("2000", "2011-12-31")
     rain = pd.Series(8.0, days[np.random.default_rng(0).random(len(days)) < 0.3])
