@@ -48,7 +48,7 @@ class WaveletCheck(Result):
         for series, (winner, survives, noise) in self.table.iterrows():
             stands = survives > len(_CUTS) / 2 and noise <= 5
             sentences.append(
-                f"{series}: the choice {'stands' if stands else 'may be luck'}; {winner} still wins"
+                f"{series}: the choice {'stands' if stands else 'may be luck'}; {winner} wins"
                 f" in {survives} of {len(_CUTS)} records shortened by a few years, and {noise:.0f}%"
                 f" of {phrases.count(self.runs, 'noise record')} name a winner as good."
             )

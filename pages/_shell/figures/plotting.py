@@ -15,6 +15,9 @@ import streamlit as st
 
 from ..server.plotly_script import ADDRESS
 
+# Without a mouse, plotly would leave its buttons over the title. A touch now brings them up.
+_CSS = ".js-plotly-plot:not(:hover, :focus-within) .modebar { opacity: 0 }"
+
 
 def preload() -> None:
     """Set the browser loading plotly.js, before there is a figure to draw."""
@@ -55,4 +58,4 @@ def _encoded(array: Any) -> Any:
 @cache
 def _component() -> Callable[..., Any]:
     script = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
-    return st.components.v2.component("chart", js=script, isolate_styles=False)
+    return st.components.v2.component("chart", js=script, css=_CSS, isolate_styles=False)
