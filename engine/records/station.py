@@ -124,7 +124,7 @@ def _usable(series: pd.Series, step: str) -> int:
     present = aggregate(series.notna().astype(float), step, "mean")
     visited = present.index.isin(means_of_visits(series, step, 1, None).index)
     recorded = present >= 1 - MOST_COMPLETED
-    lost = present[~(visited | recorded)].sum() / present.sum()
+    lost = present[~(visited | recorded)].sum()
     # Visits are few, and each is missed more than a logger's value.
     most = 0.1 if visited.sum() > recorded.sum() else 1 / 3
-    return int((visited | recorded).sum()) if lost <= most else 0
+    return int((visited | recorded).sum()) if lost <= most * present.sum() else 0

@@ -74,12 +74,12 @@ def _cells(line: str, separator: str) -> list[str]:
 
 
 def _mixes_blanks(sample: list[str], text: str) -> bool:
-    """Whether spaces part some numbers and tabs the rest, with no empty cell to lose its place."""
-
-    def holds_several(cell: str) -> bool:
-        return cell_type(cell) == "text" and {*map(cell_type, cell.split())} == {"number"}
-
-    mixed = sum(any(map(holds_several, line.split("\t")[:16])) for line in sample)
+    """Whether spaces part the first numbers and tabs the rest, and no cell is empty."""
+    firsts = (line.partition("\t")[0] for line in sample)
+    mixed = sum(
+        cell_type(cell) == "text" and {*map(cell_type, cell.split())} == {"number"}
+        for cell in firsts
+    )
     return mixed > len(sample) / 2 and not re.search(r"\t *\t", text)
 
 

@@ -291,6 +291,12 @@ def test_spaces_part_the_date_and_tabs_the_values(parts):
     assert station.series["1990-03-02":"1990-03-03"].tolist() == [2.25, 3.25]
 
 
+def test_spaces_within_a_later_cell_do_not_part_it():
+    rows = "".join(f"2001-01-0{day}\t16 17 11\t{day}.5\n" for day in range(1, 6))
+    station = engine.read(f"date\teast\tmean flow\n{rows}").station()
+    assert station.series.tolist() == [1.5, 2.5, 3.5, 4.5, 5.5]
+
+
 def test_a_row_of_units_may_be_a_comment():
     rows = "".join(f"2001-01-0{day},{day}.5,{10 * day}\n" for day in range(1, 6))
     assert engine.read(f"date,tmax,Q\n#,°C,m³/s\n{rows}").units == {"Q": "m³/s", "tmax": "°C"}
