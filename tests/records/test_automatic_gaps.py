@@ -188,7 +188,7 @@ def test_a_step_within_a_gap_may_have_come_at_any_time_in_it(index):
     x.iloc[25:35] = np.nan
     ends = ["earliest", "latest"]
     for steps in (engine.diagnose(x).parts.steps, engine.change.confirm_shifts(x).table):
-        assert steps[ends].to_numpy().tolist() == [[index[25], index[35]]]
+        assert [steps[end].item() for end in ends] == [index[25], index[35]]
     # Two records meet on plain local dates.
     dates = engine.relate(x, pd.Series(weather, index)).shifts[ends].squeeze()
     assert all(

@@ -27,6 +27,8 @@ def split(text: str, separator: str | None, notes: list[str]) -> tuple[Rows, str
         separator = max(_BENEFIT_OF_DOUBT, key=lambda mark: _score(sample, mark))
         if separator == "\t" and _mixes_blanks(sample, text):
             separator = " "
+        elif separator == " " and sample and _header_needs_tabs(lines, sample[len(sample) // 2]):
+            separator = "\t"
     if any(len(_cells(line, separator)) > 1 for line in sample):
         notes.append(f"Cells are separated by {CHOICES['separator'][separator]}.")
     _check_values(lines, separator)
@@ -81,6 +83,21 @@ def _mixes_blanks(sample: list[str], text: str) -> bool:
         for cell in firsts
     )
     return mixed > len(sample) / 2 and not re.search(r"\t *\t", text)
+
+
+def _header_needs_tabs(lines: list[str], row: str) -> bool:
+    """Whether a header has the row's tabs, and parting both at spaces would misplace its names."""
+
+    def words(line: str) -> list[int]:
+        return [len(cell.split()) for cell in line.split("\t")]
+
+    def starts_as_data(line: str) -> bool:
+        return cell_type(line.partition("\t")[0]) in ("date", "number")
+
+    if "\t" not in row or not starts_as_data(row):
+        return False
+    headers = (words(line) for line in lines[:100] if not starts_as_data(line))
+    return any(len(header) == len(words(row)) and header != words(row) for header in headers)
 
 
 def _score(sample: list[str], separator: str) -> float:

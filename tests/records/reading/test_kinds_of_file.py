@@ -291,10 +291,17 @@ def test_spaces_part_the_date_and_tabs_the_values(parts):
     assert station.series["1990-03-02":"1990-03-03"].tolist() == [2.25, 3.25]
 
 
-def test_spaces_within_a_later_cell_do_not_part_it():
-    rows = "".join(f"2001-01-0{day}\t16 17 11\t{day}.5\n" for day in range(1, 6))
-    station = engine.read(f"date\teast\tmean flow\n{rows}").station()
+@pytest.mark.parametrize("place", ["16 17 11", "45.1 7.2"])
+def test_spaces_within_a_later_cell_do_not_part_it(place):
+    rows = "".join(f"2001-01-0{day}\t{place}\t{day}.5\n" for day in range(1, 6))
+    station = engine.read(f"date\teast\tflow m3/s\n{rows}").station()
     assert station.series.tolist() == [1.5, 2.5, 3.5, 4.5, 5.5]
+    assert station.series.name == "flow m3/s"
+
+
+def test_a_header_that_mixes_blanks_like_its_rows_is_parted_with_them():
+    rows = "".join(f"2001-01-0{day}\t{day}.5 {day}.25\n" for day in range(1, 6))
+    assert engine.read(f"date\tflow rain\n{rows}").frame.iloc[0].tolist() == [1.5, 1.25]
 
 
 def test_a_row_of_units_may_be_a_comment():
