@@ -28,11 +28,15 @@ class Wording:
 
     def percent(self, parts: Parts, change: float, base: float) -> str:
         """`23%`; empty where a percentage would mean nothing."""
-        if not self.relative or parts.series.min() < 0 or base <= abs(change) / 20:
+        if (
+            not self.relative
+            or parts.series.min() < 0
+            or base <= abs(change) / 20
+            or change < -base
+        ):
             return ""
-        # A step on a trend can start from, or fall to, a level far below any that the record held.
-        low = parts.level.min() < parts.series.mean() / 2
-        if change < -base or (len(parts.steps) and parts.trend and low):
+        # A step on a trend can start from a fitted level far below any that the record held.
+        if len(parts.steps) and parts.trend and parts.level.min() < parts.series.mean() / 2:
             return ""
         return f"{phrases.amount(100 * abs(change) / base, digits=2)}%"
 

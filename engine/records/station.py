@@ -78,11 +78,13 @@ class Station(Result):
         for name in ("day", "month", "year"):
             if self.step.within_year and timeaxis.STEPS[name].is_coarser_than(self.step):
                 long_enough = len(present) * self.step.length > 2 * timeaxis.STEPS[name].length
-                months = self.read_months if name == "year" else None
-                marks = (
-                    aggregate(present, name, "max", months=months) if long_enough else present[:0]
-                )
-                counts[name] = _usable(series, name) if sparse and long_enough else int(marks.sum())
+                if not long_enough:
+                    counts[name] = 0
+                elif sparse:
+                    counts[name] = _usable(series, name)
+                else:
+                    months = self.read_months if name == "year" else None
+                    counts[name] = int(aggregate(present, name, "max", months=months).sum())
         return counts
 
     @property

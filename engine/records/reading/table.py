@@ -230,10 +230,15 @@ def _header_rows(rows: Rows, start: int, shape: _Shape) -> tuple[int | None, int
         return None, None
     # Comments may stand between the header and the data, and the header may itself be a comment.
     # So may its row of units.
-    uncommented = [k for k in above if not _is_comment(rows[k])][:2]
-    if len(above) > 1 and above[1:2] == uncommented[:1] and len(rows[above[0]]) == shape.width:
-        uncommented = above[:2] if _is_units(rows[above[0]], shape.anchor) else uncommented
-    for nearest in (uncommented, above[:2]):
+    likeliest = [k for k in above if not _is_comment(rows[k])][:2]
+    if (
+        len(above) > 1
+        and above[1:2] == likeliest[:1]
+        and len(rows[above[0]]) == shape.width
+        and _is_units(rows[above[0]], shape.anchor)
+    ):
+        likeliest = above[:2]
+    for nearest in (likeliest, above[:2]):
         if (
             len(nearest) == 2
             and shape.is_header(rows[nearest[1]])
