@@ -11,10 +11,14 @@ from streamlit.testing.v1 import AppTest
 import engine
 from engine.saving.upload import Upload
 from pages._shell.catalogue import PAGES
+from pages._shell.state import keeping
 
 ROUTER = Path(__file__).resolve().parents[1] / "pages" / "_shell" / "router.py"
 # Fewer runs and origins than the defaults, through the same code.
 QUICK = {"monte-carlo.runs": "10", "compare-forecasts.origins": "1", "mother-wavelet.runs": "5"}
+# AppTest has a new mock in place of the browser's cookie at every run. Each would count as one more
+# browser, and the mocks record every comparison, so a long sweep would slow down and fill memory.
+keeping._browser = lambda: "the one browser of the tests"
 
 
 def open_page(key, settings=None, upload=None):
