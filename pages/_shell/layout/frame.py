@@ -27,7 +27,7 @@ from .methods_fold import methods_fold
 from .next_steps import link
 from .scrolling import scroll_if_asked
 from .search_box import search_box, show_matches
-from .view import Chosen, View
+from .view import CHECKS, Chosen, View
 
 # The theme has no say in these two: the padding would push the main figure below a laptop's fold,
 # and captions would be too faint on a projector.
@@ -75,8 +75,9 @@ def show(page: Page, script: Callable[[], None]) -> None:
         script()
     view.introduce()
     view.offer_next_step()
-    for result in calls.values.values():
-        view.caveats += getattr(result, "caveats", ()) if is_dataclass(result) else ()
+    for name, result in calls.values.items():
+        if name not in CHECKS and is_dataclass(result):
+            view.caveats += getattr(result, "caveats", ())
     _footer(view)
     st.html(_ONE_STEP_A_PAGE, unsafe_allow_javascript=True)
     scroll_if_asked()

@@ -13,10 +13,9 @@ from engine.preparation.result import Prepared
 
 from ..catalogue import HOME, Page
 from ..state.calls import Calls
+from .view import CHECKS
 
 _WITHOUT_METHODS = ("figures", "report", "lessons", "papers")
-# Other pages make these calls only to check their answer against the diagnosis.
-_CHECKS = ("tested", "diagnosis")
 
 
 class _Call(NamedTuple):
@@ -38,7 +37,7 @@ def methods_fold(page: Page, calls: Calls) -> None:
 
     made = [call for call in map(_read, calls.lines) if call is not None]
     if page is not HOME:
-        made = [call for call in made if call.name not in _CHECKS]
+        made = [call for call in made if call.name not in CHECKS]
     results = _results(page, made, calls.values)
     if not results:
         fold.caption("This page has no result to describe yet.")

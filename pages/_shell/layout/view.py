@@ -39,6 +39,9 @@ from .refusals import show_refusal
 from .table_export import About
 from .tabulating import show_table
 
+CHECKS = ("tested", "diagnosis")
+"""The names of the calls that `View.diagnosis` makes. They are no part of a page's own method."""
+
 
 def current_view() -> "View":
     return st.session_state["view"]
