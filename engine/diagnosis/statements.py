@@ -28,7 +28,7 @@ class Statement:
     """The answer to one question. `found` is False for a no, and where it cannot be judged.
 
     A step or trend that was found has the `grade` `"likely"` or `"firm"`. `brief` is the answer
-    in a few words. A question about a change has a `subject`, such as "low flows". `evidence` has
+    in a few words. `subject` is what was looked at or for, such as "low flows". `evidence` has
     the correlations behind a memory, or the errors of forecasts.
     """
 
@@ -103,14 +103,18 @@ def cycles(parts: Parts, unit: str) -> Statement:
     periods = parts.cycles["period"].tolist()
     if "season" in parts.components:
         found, periods = ["the seasonal cycle", *found], [1.0, *periods]
-    text = phrases.listing(found)
-    answer = (
-        f"{text[0].upper()}{text[1:]}."
-        if found
-        else "None stands above what noise and persistence give."
+    # Yearly values cannot show the seasons, so their "no" must not deny them.
+    index = parts.series.index
+    yearly = timeaxis.time_unit(index) == "year" and timeaxis.step_of(index).length >= 1
+    sought = "cycle of several years" if yearly else "cycle"
+    if found:
+        answer = phrases.sentence(phrases.listing(found))
+    else:
+        answer = f"No {sought} stands above what noise and persistence give."
+    brief = phrases.listing(phrases.duration(period, index) for period in periods)
+    return Statement(
+        "cycles", "Has it a cycle?", bool(found), answer, brief=brief, subject=f"a {sought}"
     )
-    brief = phrases.listing(phrases.duration(period, parts.series.index) for period in periods)
-    return Statement("cycles", "Has it a cycle?", bool(found), answer, brief=brief)
 
 
 def memory(parts: Parts, dependence: Dependence | None, hurst: Hurst | None = None) -> Statement:

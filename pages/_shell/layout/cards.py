@@ -14,7 +14,6 @@ from .next_steps import link
 
 _WIDTH = 236
 _BADGES = {"firm": ":red-badge[Firm] ", "likely": ":orange-badge[Likely] ", "": ""}
-_TOPICS = {"cycles": "a cycle", "memory": "memory"}
 
 
 def card(statement: Statement, page: str, changes: Mapping[str, object]) -> Any:
@@ -39,15 +38,17 @@ def quiet_line(statements: Sequence[Statement]) -> str:
             sentences.append(f"{what} not judged.")
         elif statement.topic == "forecast":
             sentences.append("Forecasts were not clearly better than a simple rule.")
-        elif statement.topic in _TOPICS:
-            absent.append(_TOPICS[statement.topic])
+        elif statement.topic == "cycles":
+            absent.append(f"of {statement.subject}")
+        elif statement.topic == "memory":
+            absent.append("of memory")
         else:
             steady.append(statement.subject)
     changed = any(each.found and each.topic == "change" for each in statements)
     there = "Once that change is removed, there" if changed else "There"
     return phrases.joined(
         f"No change was found in {phrases.listing(steady, 'or')}." if steady else "",
-        f"{there} is no sign of {phrases.listing(absent, 'or')}." if absent else "",
+        f"{there} is no sign {phrases.listing(absent, 'or')}." if absent else "",
         *sentences,
     )
 

@@ -19,7 +19,7 @@ def show_headline(headline: str, details: Iterable[str], note: str) -> DeltaGene
     """
     st.info(plain(headline))
     rest = [text for each in details if (text := each.removeprefix(headline).strip())]
-    row = st.container(horizontal=True, vertical_alignment="center")
+    row = st.container(horizontal=True, wrap=False, vertical_alignment="center")
     with row:
         if rest:
             with st.popover("Details", type="tertiary"):
