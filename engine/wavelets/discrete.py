@@ -61,6 +61,16 @@ class Multiresolution(Result):
         )
 
     @property
+    def headline(self) -> str:
+        """The finding beside white noise, whose level j holds 2⁻ʲ of the variance. The smooth
+        holds as much as the last level.
+        """
+        levels = len(self.coefficients) - 1
+        level = min(int(self.coefficients.var(axis=1).argmax()) + 1, levels)
+        of_noise = phrases.about(100 / 2**level)
+        return f"{self.finding()} Independent random values would have about {of_noise}% there."
+
+    @property
     def caveats(self) -> list[str]:
         caveats = [
             "The transform joins the record's end to its start, which disturbs both ends at the"

@@ -46,3 +46,9 @@ def test_a_change_is_dated_in_the_records_own_time(wavelet):
 def test_white_noise_seldom_changes_variance():
     records = np.random.default_rng(0).normal(size=(100, 100))
     assert sum(len(variance_changes(x, "db4", levels=1)) > 0 for x in records) <= 12
+
+
+@pytest.mark.parametrize(("period", "share"), [(3, "50%"), (6, "25%"), (24, "6.2%"), (384, "3.1%")])
+def test_the_headline_sets_the_largest_share_beside_that_of_white_noise(period, share):
+    wave = np.sin(2 * np.pi * np.arange(768) / period)
+    assert modwt(wave, "db4").headline.endswith(f"about {share} there.")
