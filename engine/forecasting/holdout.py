@@ -13,6 +13,7 @@ from ..preparation.intake import takes_station
 from ..stats.scores import error_scores
 from ..text import phrases
 from ..text.results import Result
+from .backtesting import in_words
 from .methods import SIMPLE, method_name, simple_forecasts
 from .result import Forecast, history, season_of
 
@@ -28,18 +29,27 @@ class HoldOut(Result):
     observed: pd.Series
     filled: pd.Series | None = None
 
+    def headline_of(self, result: Forecast) -> str:
+        """How the forecast did on the held-out values, of which at least one must be measured."""
+        ours, theirs, simple = self._beside_best_simple(result)
+        if theirs > 0:
+            compared = f"{phrases.below(100 * (1 - ours / theirs))} that of {in_words(simple)}"
+        else:
+            compared = f"{phrases.amount(ours)}, and {in_words(simple)} had none"
+        return (
+            f"On {phrases.count(self.observed.count(), 'value')} hidden from the model, its error"
+            f" was {compared}. One such test cannot tell skill from luck."
+        )
+
     def verdict(self, result: Forecast, unit: str = "") -> str:
         """The forecast's error beside the best simple one's; empty if nothing is held out."""
         if not self.observed.count():
             return ""
-        ours = error_scores(self.observed.to_numpy(), result.point.to_numpy())["MAE"]
-        errors = {method: self.baseline_error("MAE", method) for method in SIMPLE}
-        best = min(errors, key=errors.__getitem__)
-        baseline = method_name(best, season_of(self.training)).lower()
+        ours, theirs, simple = self._beside_best_simple(result)
         return (
             f"On the {phrases.count(self.observed.count(), 'held-out value')} its mean absolute"
             f" error is {phrases.amount(ours, unit)}, against"
-            f" {phrases.amount(errors[best], unit)} for the best simple forecast ({baseline})."
+            f" {phrases.amount(theirs, unit)} for the best simple forecast ({simple.lower()})."
         )
 
     def baseline_error(self, score: str, method: str = "mean") -> float:
@@ -53,6 +63,13 @@ class HoldOut(Result):
     def finding(self) -> str:
         held = phrases.count(len(self.observed), "value")
         return f"{phrases.span(self.training.index)} is for training, with {held} held out."
+
+    def _beside_best_simple(self, result: Forecast) -> tuple[float, float, str]:
+        """The MAE of `result`, and the MAE and name of the best simple forecast."""
+        ours = error_scores(self.observed.to_numpy(), result.point.to_numpy())["MAE"]
+        errors = {method: self.baseline_error("MAE", method) for method in SIMPLE}
+        best = min(errors, key=errors.__getitem__)
+        return ours, errors[best], method_name(best, season_of(self.training))
 
     @cached_property
     def _baselines(self) -> dict[str, FloatArray]:

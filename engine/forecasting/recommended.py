@@ -25,7 +25,12 @@ from .baselines import climate
 from .error_model import ErrorModel, error_model
 from .result import Forecast, Quantiles, season_of
 
-MEMBERS = ("the seasonal average", "recent conditions", "an autoregression", "a trend")
+MEMBERS = (
+    "the seasonal average",
+    "recent conditions",
+    "an autoregression",
+    "the last value with a trend",
+)
 _FOLDS = 5
 _VALIDATION_YEARS = 40
 # How many standard errors a gain over the seasonal average must reach to count.
@@ -77,10 +82,11 @@ def recommended(
     model = _fit(values, ends, is_data, season_of(series), steps)
     centre, width = _issue(model, values, ends)
     quantiles = partial(_quantile, model.transform, centre[:, 0], width[:, 0], model.errors)
+    percentages = phrases.whole_percentages(100 * model.weights[0])
     shares = [
-        f"{name} ({weight:.0%})"
-        for name, weight in zip(MEMBERS, model.weights[0], strict=True)
-        if weight >= 0.05
+        f"{name} ({percent}%)"
+        for name, percent in zip(MEMBERS, percentages, strict=True)
+        if percent >= 5
     ]
     caveats = [f"One step ahead the forecast rests on {phrases.listing(shares)}."]
     if ends is not None:

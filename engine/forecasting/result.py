@@ -189,7 +189,8 @@ class Forecast(Result):
         A `quantity` of water is said to be wetter or drier, and any other higher or lower.
         """
         point, lower, upper = self.table().iloc[0]
-        said = partial(phrases.within, spread=(upper - lower) / 2)
+        spread = (upper - lower) / 2
+        said = partial(phrases.within, spread=spread)
         when, expected = self._first_step(), f"about {said(point, unit=unit)}"
         if np.isfinite(self._past[0]).sum() < _FEWEST_FOR_USUAL:
             return (
@@ -200,8 +201,15 @@ class Forecast(Result):
             return f"Expect {expected} for {when}. The record gives no sign of any other value."
         chances = self.terciles.iloc[0]
         leading = str(chances.idxmax())
-        gains = chances - self.usual_terciles.iloc[0]
-        if not self.informative or gains.abs().max() < _LEANING:
+        gain = chances[leading] - self.usual_terciles.iloc[0][leading]
+        usual = self.usual["median"].iloc[0]
+        if leading != "near" and chances[leading] >= 0.5:
+            # In a dry month, a probable difference can be small beside the width of the interval.
+            said = partial(phrases.within, spread=min(spread, 10 * abs(point - usual)))
+            expected = f"about {said(point, unit=unit)}"
+        # A wide interval raises the chances of both outer classes, and moves the value to neither.
+        side = "near" if said(point) == said(usual) else "below" if point < usual else "above"
+        if not self.informative or gain < _LEANING or leading not in (side, "near"):
             return (
                 f"The outlook for {when} is no better than the usual for that time. Expect"
                 f" {expected}, with a {self.level:.0%} chance of {said(lower)} to {said(upper)}."
@@ -215,7 +223,7 @@ class Forecast(Result):
         chance = chance_text(chances[leading])
         return (
             f"{phrases.sentence(when)[:-1]} {verb} {state} ({chance} chance),"
-            f" with {expected} against a usual {said(self.usual['median'].iloc[0])}."
+            f" with {expected} against a usual {said(usual)}."
         )
 
     def chances_in_words(self, unit: str = "", below: float | None = None) -> str:

@@ -71,9 +71,7 @@ class Predictability(Result):
         simple = in_words(first["Best simple forecast"])
         if self.lasts:
             return f"Yes, for {self.reach}."
-        if first[SKILL_LOW] > 0:
-            return f"Not clearly better than by a simple rule, {simple}."
-        return "Not clearly better than by its average."
+        return f"Not clearly better than by a simple rule, {simple}."
 
     def finding(self) -> str:
         first, step = self.scores.iloc[0], timeaxis.step_of(self.series.index).name

@@ -81,6 +81,37 @@ def test_the_headline_gives_the_leading_chance_or_owns_up():
     assert "no better than the usual" in known(3.0, 2.0, informative=False).headline
 
 
+def test_a_wide_interval_about_the_usual_value_is_neither_drier_nor_wetter():
+    # Φ(−1.9 / 10) = 42% lies below 4, but the forecast of 5.9 prints as the usual 6.
+    wide = known(5.9, 10.0)
+    assert wide.terciles.iloc[0, 0] == pytest.approx(0.425, abs=0.001)
+    assert "no better than the usual" in wide.headline
+
+
+def test_a_class_that_leads_without_having_gained_is_no_outlook():
+    # Near normal has fallen to 25%, but the leading class has only risen from 33% to 40%.
+    result = known(6.4, 6.2, level=0.5)
+    assert result.terciles.iloc[0].round(2).tolist() == [0.35, 0.25, 0.4]
+    assert "no better than the usual" in result.headline
+
+
+def test_a_probable_difference_is_printed_however_wide_the_interval_is():
+    headline = known(3.0, 500.0, nonnegative=False).headline
+    assert headline.endswith("lower than usual (50% chance), with about 3 against a usual 6.")
+
+
+def test_a_forecast_of_hidden_values_is_told_by_its_error():
+    # The mean of 6 misses by 0.5, and the forecast by 0.75.
+    history = known(0, 1).history
+    split = engine.forecasting.HoldOut(history, pd.Series([5.5]))
+    assert split.headline_of(known(6.25, 1.0)) == (
+        "On 1 value hidden from the model, its error was 50% above that of the calendar-month"
+        " mean. One such test cannot tell skill from luck."
+    )
+    exact = engine.forecasting.HoldOut(history, pd.Series([6.0]))
+    assert "was 1, and the calendar-month mean had none" in exact.headline_of(known(7.0, 1.0))
+
+
 def test_noise_is_seldom_given_an_outlook_and_persistence_is():
     rng = np.random.default_rng(0)
     noise = [engine.forecast(monthly(rng.gamma(2, 1, 240)), 1).headline for _ in range(20)]

@@ -67,3 +67,19 @@ def test_the_trend_table_has_z_p_and_sens_slope_by_season_and_by_station():
     stations = change(follow(app, "network", {}), {"tab.network": "Trend table"}).dataframe[0].value
     row = stations.set_index("Station").loc["053005"]
     assert row[["Z", "Sen's slope (mm per year)"]].tolist() == [test.z, test.slope]
+
+
+def test_a_page_that_checks_itself_by_the_diagnosis_does_not_take_its_caveats():
+    caveat = "About one record of pure noise in ten"
+    assert caveat in said(open_page("diagnosis"))
+    assert caveat not in said(open_page("autocorrelation"))
+
+
+def test_a_no_from_the_yearly_values_does_not_deny_the_months():
+    assert "no memory from year to year" in said(open_page("autocorrelation", TRENTON))
+    assert "no sign of a cycle of several years" in said(open_page("diagnosis", TRENTON))
+
+
+def test_a_forecast_of_years_that_are_past_is_not_told_as_an_outlook():
+    app = open_page("seasonal-arima", {"seasonal-arima.hold_out": "True"})
+    assert app.info[0].value.startswith("On 10 values hidden from the model")

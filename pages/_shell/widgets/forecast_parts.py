@@ -112,8 +112,13 @@ def can_it_be_forecast(view: View) -> tuple[str, int | None]:
 def show_finding(view: View, task: Task, result: Forecast, *before: str, note: str = "") -> None:
     unit = task.prepared.unit
     luck = "One forecast says little about a method: Compare forecasts scores it from many origins."
+    if task.split.observed.count():
+        # What followed is known, so the answer is how the forecast did, and not what to expect.
+        headline = task.split.headline_of(result)
+    else:
+        headline = result.headline_in(unit, task.prepared.quantity)
     view.finding(
-        result.headline_in(unit, task.prepared.quantity),
+        headline,
         *before,
         result.finding(unit),
         result.chances_in_words(unit),
