@@ -2,6 +2,7 @@
 
 import json
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pandas as pd
@@ -30,7 +31,11 @@ def open_page(key, settings=None, upload=None):
         app.session_state["upload"] = upload
     # The first run registers the pages; the lightest page keeps it short.
     app.session_state["destination"] = "lessons"
-    return app.run().switch_page(str(PAGES[key].path)).run()
+    # In that run Streamlit reads the metadata of every installed package, in search of components.
+    # We use none of theirs, and the search takes longer than most pages.
+    with mock.patch("importlib.metadata.distributions", return_value=[]):
+        app.run()
+    return app.switch_page(str(PAGES[key].path)).run()
 
 
 def change(app, settings):

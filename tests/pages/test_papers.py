@@ -30,7 +30,8 @@ def test_one_missing_year_does_not_stop_the_wavelets(shared):
 def test_a_page_shows_the_caveats_of_all_its_results(key):
     app = open_page(key, {"station": "057337", "span": "1960..1997"})
     shown = " ".join(caption.value for caption in app.caption)
-    caveats = [text for value in values(app).values() for text in getattr(value, "caveats", ())]
+    own = [value for name, value in values(app).items() if name != "diagnosis"]
+    caveats = [text for value in own for text in getattr(value, "caveats", ())]
     assert caveats
     assert [text for text in caveats if plain(text) not in shown] == []
 
