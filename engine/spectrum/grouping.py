@@ -125,6 +125,7 @@ def group_components(
     Neighbours form an oscillation, named by its period, if their w-correlation passes 0.7 and they
     hold more power than red noise would give any pair at the 5% level. That power is measured
     about the steps and trend in the record's `account`, and without the values marked as `filled`.
+    A pair with a period of one year needs no such test if the account has a seasonal cycle.
     """
     if groups is not None:
         return Grouping(decomposition, _checked(groups))
@@ -140,6 +141,7 @@ def group_components(
     rest = mean_function_residuals(series, filled, account)
     cycles = np.empty(0) if account is None else account.cycles["period"].to_numpy()
     sure = timeaxis.step_of(series.index).length / cycles
+    seasonal = account is not None and "season" in account.components
     anomalies, present = rest.fillna(0).to_numpy(), rest.notna().to_numpy()
     remainder, free, periods = anomalies, ~slow, []
 
@@ -153,9 +155,10 @@ def group_components(
             continue
         eigenvalue = _power_along(anomalies, decomposition, members)
         ceiling = _noise_ceiling(remainder, present, peak, window)
-        if eigenvalue > ceiling:
-            periods.append(_period(peak, series.index, n))
-            name = phrases.duration(periods[-1], series.index)
+        period = _period(peak, series.index, n)
+        if eigenvalue > ceiling or (seasonal and period == 1):
+            periods.append(period)
+            name = phrases.duration(period, series.index)
             found[name], free[members] = found.get(name, []) + members, False
         # Taking doubtful pairs out of the noise would lower the bar for the next ones. So would a
         # sure one in a short window, where it carries a wide band of the noise with it.

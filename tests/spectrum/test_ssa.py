@@ -1,6 +1,7 @@
 import re
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import linalg
 
@@ -162,3 +163,10 @@ def test_a_step_seldom_passes_for_an_oscillation():
     assert (
         sum(bool(engine.spectrum.group_components(engine.ssa(x, 33)).periods) for x in records) <= 5
     )
+
+
+def test_a_river_that_is_dry_for_half_the_year_has_its_yearly_cycle():
+    months = pd.date_range("1980", periods=360, freq="MS")
+    floods = np.repeat(np.random.default_rng(2).lognormal(0, 1.5, 30), 12)
+    flow = pd.Series(floods * np.isin(months.month, [7, 8, 9, 10]), months)
+    assert group_components(engine.ssa(flow, 120)).periods[:1] == [1]
