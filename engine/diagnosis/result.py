@@ -171,8 +171,10 @@ class Diagnosis(Result):
             return yearly
         monthly = say.predictability(self.months, None, progress)
         both = both_steps(monthly, yearly, "By months: ", "By years: ")
-        # The forecast pages go by months, so that answer leads wherever it is a yes.
-        return replace(monthly, answer=both.answer) if monthly.found else both
+        # The forecast pages go by months, so that answer leads unless the years have more to say.
+        if monthly.found or yearly.brief == say.NOT_JUDGED:
+            return replace(monthly, answer=both.answer)
+        return both
 
     @property
     def statements(self) -> list[Statement]:

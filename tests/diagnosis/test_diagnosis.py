@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 import engine
@@ -39,3 +40,11 @@ def test_components_and_shares_add_up():
 
 def test_a_strong_cycle_can_be_forecast():
     assert "forecast" in engine.diagnose(engine.synthetic(cycles=[(6, 3)]).series).found
+
+
+def test_forecasts_are_judged_by_the_months_when_the_years_are_too_few():
+    months = pd.date_range("1990", periods=14 * 12, freq="MS")
+    rain = pd.Series(np.random.default_rng(0).gamma(4, 20, len(months)), months)
+    answer = engine.diagnose(engine.Station(rain, kind="precipitation")).predictability
+    assert "By years: not judged" in answer.answer
+    assert answer.brief != "Not judged"
