@@ -7,12 +7,12 @@ import numpy as np
 from ..inputs.errors import InputError
 from ..inputs.progress import Progress, open_ended
 from ..inputs.series import FloatArray
+from ..text.phrases import raised
 from .lags import Order, lags_of, order_text
 from .likelihood import Innovations, innovations
 
 # The largest inverse root that a polynomial with single lags may have.
 _LARGEST_ROOT = 0.9999
-_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 @dataclass(frozen=True)
@@ -232,7 +232,7 @@ def _drawn_back(coefficients: FloatArray, lags: tuple[int, ...]) -> tuple[FloatA
 
 
 def _shift(lag: int) -> str:
-    return "B" if lag == 1 else f"B{lag}".translate(_SUPERSCRIPTS)
+    return "B" if lag == 1 else f"B{raised(lag)}"
 
 
 def _from_partials(free: FloatArray) -> FloatArray:

@@ -219,7 +219,7 @@ class Forecast(Result):
             leading, "near normal"
         )
         # "Likely" is kept for the grade of a change.
-        verb = "will probably be" if chances[leading] >= 0.5 else "may be"
+        verb = "will probably be" if round(chances[leading], 2) > 0.5 else "may be"
         chance = chance_text(chances[leading])
         return (
             f"{phrases.sentence(when)[:-1]} {verb} {state} ({chance} chance),"

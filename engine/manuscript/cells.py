@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..inputs.errors import InputError
+from ..text.phrases import raised
 from ..text.tables import readable
 from ..timeaxis import Step
 
@@ -18,7 +19,6 @@ _MOST_DIGITS = 6
 # Beyond these sizes a number is written with a power of ten.
 _SMALLEST, _LARGEST = 1e-4, 1e9
 _P_VALUE = re.compile(r"(^|[\s,_-])p($|,| \(|[\s_-]?value)|^p\s")
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 # XML, and so Word, has no place for control characters, lone surrogates and two non-characters.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
@@ -130,7 +130,7 @@ def _number(value: float) -> str:
     if _SMALLEST <= abs(value) < _LARGEST:
         return _fixed(value, 0 if value.is_integer() else _decimals(abs(value), _DIGITS))
     mantissa, _, exponent = f"{value:.{_DIGITS - 1}e}".partition("e")
-    return f"{mantissa.replace('-', '−')} × 10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
+    return f"{mantissa.replace('-', '−')} × 10{raised(int(exponent))}"
 
 
 def _fixed(value: float, decimals: int) -> str:

@@ -101,7 +101,8 @@ def prepare(
     nearly_whole = np.count_nonzero((share > 0) & ~estimated)
     if use in ("tests", "forecast") and nearly_whole:
         notes.append(
-            f"Those with at most {allowed:.0%} estimated ({nearly_whole:,}) count as observed."
+            f"Values that are at most {allowed:.0%} estimated ({nearly_whole:,} here) count as"
+            " observed."
         )
     if use == "tests":
         series = trimmed(values.mask(estimated))

@@ -9,6 +9,7 @@ import pandas as pd
 from .. import timeaxis
 
 HEADLINE_WORDS = 35
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def fitting(*headlines: str) -> str:
@@ -32,13 +33,23 @@ def within(value: float, spread: float, unit: str = "") -> str:
 
 
 def amount(value: float, unit: str = "", *, digits: int = 3) -> str:
-    """`value` to about `digits` significant figures, with its unit: `1,098 mm`, `0.0457`."""
-    if value != 0 and math.isfinite(value) and 10 ** (digits - 1) <= abs(value) < 1e7:
+    """`value` to about `digits` significant figures, with its unit: `1,098 mm`, `0.0457`.
+
+    Very large and very small values get a power of ten: `1.2×10¹⁰`.
+    """
+    if math.isfinite(value) and 10 ** (digits - 1) <= abs(value) < 1e9:
         text = f"{value:,.0f}"
     else:
-        text = f"{value + 0:.{digits}g}"
+        text, _, exponent = f"{value + 0:.{digits}g}".partition("e")
+        if exponent:
+            text += f"×10{raised(int(exponent))}"
     # "248 10⁸ m³" would read as one number.
     return f"{text}{' × ' if unit[:1].isdigit() else ' '}{unit}".strip()
+
+
+def raised(exponent: int) -> str:
+    """`-12` as `⁻¹²`."""
+    return str(exponent).translate(_SUPERSCRIPTS)
 
 
 def p_value(p: float) -> str:
