@@ -55,7 +55,8 @@ def noises_at(positions: tuple[int, ...]) -> Noises:
     correlations += [fgn_acf(hurst, lags) for hurst in _HURST_MODELS]
     correlations += [np.where(lags > 0, share * phi**lags, 1) for phi, share in _SLOW_MODELS]
     # Far lags are rounded off, as arithmetic on numbers that tiny is very slow.
-    factors = np.linalg.cholesky(np.round(correlations, 14)[:, which])  # R = LLᵀ: (models, n, n)
+    matrices = np.round(correlations, 14).take(which, axis=1)  # R: (models, n, n)
+    factors = np.linalg.cholesky(matrices)  # L, with R = LLᵀ
     inverses = np.array([lapack.dtrtri(factor, lower=True)[0] for factor in factors])
     log_determinants = 2 * np.log(np.diagonal(factors, axis1=1, axis2=2)).sum(axis=1)
     return Noises((inverses.mT @ inverses).round(14), log_determinants)

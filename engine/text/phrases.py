@@ -113,7 +113,8 @@ def at(label: object, index: pd.Index) -> str:
 
 def span(index: pd.Index) -> str:
     """The first and last label: `1871–1970`, `Mar 1938 to Dec 1997`."""
-    ends = [when([label], index) for label in index[[0, -1]]]
+    step = timeaxis.step_of(index)
+    ends = [timeaxis.label_text(label, step) for label in (index[0], index[-1])]
     return ("–" if all(text.isdigit() for text in ends) else " to ").join(ends)
 
 
