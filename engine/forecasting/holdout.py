@@ -32,13 +32,14 @@ class HoldOut(Result):
     def headline_of(self, result: Forecast) -> str:
         """How the forecast did on the held-out values, of which at least one must be measured."""
         ours, theirs, simple = self._beside_best_simple(result)
+        rule = f"the best simple rule, {in_words(simple)}"
         if theirs > 0:
-            compared = f"{phrases.below(100 * (1 - ours / theirs))} that of {in_words(simple)}"
+            compared = f"the error was {phrases.below(100 * (1 - ours / theirs))} that of {rule}"
         else:
-            compared = f"{phrases.amount(ours)}, and {in_words(simple)} had none"
+            compared = f"the model could not beat {rule}, which was exact"
         return (
-            f"On {phrases.count(self.observed.count(), 'value')} hidden from the model, its error"
-            f" was {compared}. One such test cannot tell skill from luck."
+            f"On {phrases.count(self.observed.count(), 'held-out value')}, {compared}. One such"
+            " test cannot tell skill from luck."
         )
 
     def verdict(self, result: Forecast, unit: str = "") -> str:

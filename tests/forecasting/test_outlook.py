@@ -100,16 +100,16 @@ def test_a_probable_difference_is_printed_however_wide_the_interval_is():
     assert headline.endswith("lower than usual (50% chance), with about 3 against a usual 6.")
 
 
-def test_a_forecast_of_hidden_values_is_told_by_its_error():
+def test_a_forecast_of_held_out_values_is_told_by_its_error():
     # The mean of 6 misses by 0.5, and the forecast by 0.75.
     history = known(0, 1).history
     split = engine.forecasting.HoldOut(history, pd.Series([5.5]))
     assert split.headline_of(known(6.25, 1.0)) == (
-        "On 1 value hidden from the model, its error was 50% above that of the calendar-month"
-        " mean. One such test cannot tell skill from luck."
+        "On 1 held-out value, the error was 50% above that of the best simple rule, the"
+        " calendar-month mean. One such test cannot tell skill from luck."
     )
     exact = engine.forecasting.HoldOut(history, pd.Series([6.0]))
-    assert "was 1, and the calendar-month mean had none" in exact.headline_of(known(7.0, 1.0))
+    assert "the calendar-month mean, which was exact" in exact.headline_of(known(7.0, 1.0))
 
 
 def test_noise_is_seldom_given_an_outlook_and_persistence_is():

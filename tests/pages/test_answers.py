@@ -82,4 +82,4 @@ def test_a_no_from_the_yearly_values_does_not_deny_the_months():
 
 def test_a_forecast_of_years_that_are_past_is_not_told_as_an_outlook():
     app = open_page("seasonal-arima", {"seasonal-arima.hold_out": "True"})
-    assert app.info[0].value.startswith("On 10 values hidden from the model")
+    assert app.info[0].value.startswith(plain("On 10 held-out values"))

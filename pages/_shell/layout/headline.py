@@ -19,13 +19,14 @@ def show_headline(headline: str, details: Iterable[str], note: str) -> DeltaGene
     """
     st.info(plain(headline))
     rest = [text for each in details if (text := each.removeprefix(headline).strip())]
-    row = st.container(horizontal=True, wrap=False, vertical_alignment="center")
+    row = st.container(horizontal=True, vertical_alignment="center")
     with row:
         if rest:
             with st.popover("Details", type="tertiary"):
                 st.markdown("\n".join(f"- {plain(text)}" for text in rest))
         if small_print := f"{grade_meanings([headline])} {plain(note)}".strip():
-            st.caption(small_print)
+            # In a container of its own, a long note wraps and leaves the link on its row.
+            st.container().caption(small_print)
         else:
             st.space("stretch")
     return row
