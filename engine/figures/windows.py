@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from ..inputs.errors import InputError
 from ..inputs.series import is_constant
 from ..spectrum import WindowFit, WindowFits, periodogram
 from ..text import phrases
@@ -38,6 +39,11 @@ def first_components(result: WindowFits, unit: str) -> Chart:
 def oscillations(result: WindowFits, unit: str) -> Chart:
     """Figs. 4 and 5: a row for each window, with three pairs of components and their periods."""
     panels = [_pair(fit, pair, unit) for fit in result.fits.values() for pair in _PAIRS]
+    if not any(panel.layers for panel in panels):
+        raise InputError(
+            "This record has no pair of components after its first, so it has no oscillation to"
+            " draw. Choose another figure."
+        )
     return _grid(f"Pairs of components{_recent_words(result.training)}", panels, len(_PAIRS))
 
 

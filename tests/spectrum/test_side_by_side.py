@@ -44,3 +44,9 @@ def test_a_window_without_a_forecast_says_why_and_is_still_drawn(kind, tmp_path)
 def test_windows_that_cannot_be_fitted_are_refused(windows):
     with pytest.raises(engine.InputError, match=r"window|components"):
         fit_windows(record(0), 24, windows=windows)
+
+
+def test_a_straight_line_has_no_oscillations_to_draw():
+    fits = engine.spectrum.fit_windows(np.arange(120.0), 12, windows={12: 2, 24: 2})
+    with pytest.raises(engine.InputError, match="no oscillation"):
+        engine.plot(fits, "oscillations")
