@@ -124,8 +124,8 @@ class Scalogram(Result):
 
     def significant_at(self, level: float) -> FloatArray:
         """`significant_periods` at any confidence `level`, the strongest first."""
-        rest, noise = self._residual_scalogram
-        threshold = noise.threshold(level)
+        rest = self._residual_scalogram
+        threshold = np.max([noise.threshold(level) for noise in self._noises], axis=0)
         if self.corrected:
             threshold /= self.scales[: len(threshold)]
         found = rest.main_periods[rest.clear_power[rest._peaks] > threshold[rest._peaks]]
@@ -252,22 +252,37 @@ class Scalogram(Result):
         return self.peaks()
 
     @cached_property
-    def _residual_scalogram(self) -> "tuple[Scalogram, SearchedNoise]":
-        """The scalogram of the residuals from the mean function, and red noise fitted to them."""
-        rest, mother_wavelet = (
-            mean_function_residuals(self.series, self.filled, self.account),
-            mother(self.wavelet),
-        )
-        anomalies, present = rest.fillna(0).to_numpy(), rest.notna().to_numpy()
-        noise = searched_noise(
-            anomalies, present, mother_wavelet, self.scales, self._values_averaged
-        )
-        if present.all() and np.allclose(anomalies, self.series - self.series.mean(), 1e-9, 0):
-            return self, noise
-        power = _power(
-            _transform(anomalies, mother_wavelet, self.scales), self.scales, self.corrected
-        )
-        return replace(self, coefficients=np.empty(0), power=power), noise
+    def _residuals(self) -> pd.Series:
+        return mean_function_residuals(self.series, self.filled, self.account)
+
+    @cached_property
+    def _residual_scalogram(self) -> "Scalogram":
+        """The scalogram of the residuals from the mean function."""
+        if np.allclose(self._residuals, self.series - self.series.mean(), 1e-9, 0):
+            return self
+        anomalies = self._residuals.fillna(0).to_numpy()
+        coefficients = _transform(anomalies, mother(self.wavelet), self.scales)
+        power = _power(coefficients, self.scales, self.corrected)
+        return replace(self, coefficients=np.empty(0), power=power)
+
+    @cached_property
+    def _noises(self) -> list[SearchedNoise]:
+        """Red noise fitted to the residuals, and to what the diagnosis's cycles leave of them.
+
+        A period must pass both. A strong slow cycle makes the first too red, and the ordinary noise
+        at short periods would then stand out from it.
+        """
+        present, parts = self._residuals.notna().to_numpy(), self.account
+        fitted_to = [self._residuals]
+        if parts is not None and {"season", "cycles"} & set(parts.components):
+            remainder = parts.remainder.where(present)
+            if remainder.std() > 0:
+                fitted_to.append(remainder - remainder.mean())
+        shape, averaged = mother(self.wavelet), self._values_averaged
+        return [
+            searched_noise(each.fillna(0).to_numpy(), present, shape, self.scales, averaged)
+            for each in fitted_to
+        ]
 
     @property
     def _values_averaged(self) -> np.ndarray:

@@ -102,3 +102,19 @@ def test_a_period_that_only_estimates_hold_is_not_significant():
     x = x.mask(filled, 4 * np.sin(x.index.to_series()))
     assert engine.cwt(x).significant_periods == pytest.approx([2 * np.pi], rel=0.05)
     assert engine.cwt(x, filled=filled).significant_periods.size == 0
+
+
+def test_a_cycle_that_a_step_hides_is_not_given_the_period_of_another_peak():
+    t = np.arange(300)
+    x = np.sin(2 * np.pi * t / 48) + 20 * (t >= 150) + np.random.default_rng(1).normal(0, 0.3, 300)
+    result = engine.cwt(x)
+    assert result.main_periods[0] > 1.2 * 48
+    assert result.significant_periods[0] == pytest.approx(48, rel=0.02)
+
+
+def test_noise_beside_a_strong_slow_cycle_gets_no_period_of_its_own():
+    wave = 3 * np.sin(2 * np.pi * np.arange(300) / 45)
+    records = wave + np.random.default_rng(0).normal(size=(20, 300))
+    found = [engine.cwt(x).significant_periods for x in records]
+    assert [periods[0] for periods in found] == pytest.approx([45] * 20, rel=0.05)
+    assert sum(len(periods) > 1 for periods in found) <= 2
