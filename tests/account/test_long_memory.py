@@ -55,3 +55,12 @@ def test_the_synthetic_station_has_the_planted_coefficient():
     station = engine.synthetic(1000, hurst=0.8)
     assert engine.hurst(station.series).value == pytest.approx(0.8, abs=0.05)
     assert "H = 0.8" in station.truth.sentence()
+
+
+@pytest.mark.parametrize(
+    ("advantage", "long", "short"),
+    [(2.1, True, False), (1.9, False, False), (-1.9, False, False), (-2.1, False, True)],
+)
+def test_one_kind_of_memory_must_fit_better_by_a_log_likelihood_of_two(advantage, long, short):
+    result = engine.hurst(persistent(0.9, 200)[0]).replaced(advantage=advantage)
+    assert (result.is_long, result.is_short) == (long, short)

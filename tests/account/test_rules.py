@@ -7,6 +7,7 @@ from scipy import stats
 
 import engine
 from engine.account import separate
+from engine.account.checks import period_check
 from engine.account.descriptions import descriptions
 from engine.account.detection import detect_change
 from engine.account.evidence import LINE, Evidence, Term
@@ -338,3 +339,8 @@ def test_a_record_too_short_for_any_known_date_is_told_so():
     assert known_row(2005, years, shortest=5) == 5
     with pytest.raises(engine.InputError, match="5 values on each side, and the record has 9"):
         known_row(2005, years[:9], shortest=5)
+
+
+@pytest.mark.parametrize(("period", "reason"), [(1.9, "too coarse"), (2.1, "finds no cycle")])
+def test_yearly_values_cannot_show_a_period_under_two_years(nile, period, reason):
+    assert reason in period_check(engine.account.separate(nile), [period])

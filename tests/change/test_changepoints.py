@@ -91,3 +91,9 @@ def test_dynamic_programming_finds_what_enumeration_does(seed):
     assert [
         (-len(path.points), path.pvalues) for path in best_trajectories(p, bounds, 0.01)
     ] == sorted(paths)[:6]
+
+
+def test_only_the_sixty_commonest_candidates_enter_the_trajectories_and_the_user_is_told():
+    result = engine.find_changepoints(noise(600), detector="published")
+    assert result.candidates["changepoint"].nunique() > 60
+    assert "the 60 found most often" in " ".join(result.caveats)

@@ -111,3 +111,11 @@ def test_the_p_of_r_is_the_f_test_of_a_multiple_correlation(order):
     fit = engine.dependence.fit_arma(np.random.default_rng(0).normal(size=25), *order)
     k, left = sum(order), 25 - sum(order) - 1
     assert fit.pvalue == pytest.approx(stats.f.sf(fit.r**2 / k / ((1 - fit.r**2) / left), k, left))
+
+
+@pytest.mark.filterwarnings("ignore:The test statistic is outside")
+def test_the_threshold_of_kpss_is_statsmodels_at_5_percent(nile):
+    from statsmodels.tsa.stattools import kpss
+
+    critical = kpss(nile, result_object=True).critical_values["5%"]
+    assert stationarity_tests(nile).set_index("Test")["5% threshold"]["KPSS"] == critical

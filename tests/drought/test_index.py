@@ -180,3 +180,9 @@ def test_the_report_has_droughts_for_months_of_water_alone():
     section = engine.report.station_report(station, transform="log").sections["Droughts"]
     assert section.headline == engine.droughts(station).headline
     assert "Droughts" not in engine.report.station_report(engine.sample("nile")).sections
+
+
+def test_a_threshold_that_the_index_can_hardly_reach_is_refused():
+    assert engine.droughts(monthly(rain()), threshold=-3).threshold == -3
+    with pytest.raises(engine.InputError, match="from -3 to 0"):
+        engine.droughts(monthly(rain()), threshold=-3.1)

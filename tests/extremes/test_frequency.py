@@ -138,3 +138,10 @@ def test_the_lows_of_a_record_within_the_year_are_each_years_lowest():
     months = pd.Series(noise(240), pd.date_range("1980", periods=240, freq="MS"))
     lows = engine.frequency(months, extremes="lows").series
     assert lows.tolist() == months.groupby(months.index.year).min().tolist()
+
+
+@pytest.mark.parametrize(("years", "halved"), [(19, False), (20, True)])
+def test_a_gradual_change_halves_the_record_only_if_each_half_has_ten_years(years, halved):
+    result = engine.frequency(yearly(noise(years) + 20 * np.arange(years)), resamples=100)
+    assert result.change.shape == "gradual"
+    assert (result.since is not None) == halved

@@ -162,3 +162,14 @@ def test_arima_takes_a_seasonal_difference_only_if_the_months_differ(amplitude, 
     wave = amplitude * np.cos(2 * np.pi * np.arange(180) / 12)
     x = monthly(np.random.default_rng(0).normal(size=180) + wave)
     assert engine.forecasting.auto_arima(x).structure.seasonal_d == differenced
+
+
+@pytest.mark.parametrize(
+    ("method", "fewest", "message"),
+    [("monthly-arima", 120, "10 years"), ("ar24", 50, "needs 50 values")],
+)
+def test_a_model_is_refused_one_value_short_of_its_least_length(method, fewest, message):
+    x = monthly(np.random.default_rng(0).gamma(4, 20, fewest))
+    assert np.isfinite(engine.forecast(x, 1, method).point).all()
+    with pytest.raises(engine.InputError, match=message):
+        engine.forecast(x[1:], 1, method)

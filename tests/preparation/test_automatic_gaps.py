@@ -4,7 +4,7 @@ import pytest
 
 import engine
 from engine.forecasting import backtest, hold_out
-from engine.gaps.estimation import estimated
+from engine.gaps.estimation import _recedes_like_a_flow, estimated
 from engine.gaps.smoothing import _solve
 from engine.preparation.options import suitable_step
 from engine.records.samples import sample_names
@@ -241,3 +241,24 @@ def test_a_season_of_reading_must_come_round_for_a_fifth_of_a_year(months, seaso
     index = pd.date_range("2000-04", periods=months, freq="MS")
     series = pd.Series(np.arange(1.0, months + 1), index).where(index.month.isin(range(4, 10)))
     assert engine.Station(series).read_months == season
+
+
+@pytest.mark.parametrize(("missing", "first"), [(4, 1950), (5, 1951)])
+def test_a_year_that_misses_over_a_third_is_a_gap(missing, first):
+    values = np.tile(SEASON, 30)
+    values[1 : 1 + missing] = np.nan
+    assert auto(monthly(values), step="year").series.index[0].year == first
+
+
+@pytest.mark.parametrize(("months", "first"), [(120, 1980), (119, 1950)])
+def test_a_forecast_reaches_back_over_a_long_gap_unless_ten_years_follow_it(months, first):
+    values = np.resize(SEASON, 360 + months)
+    values[240:360] = np.nan
+    assert auto(monthly(values), use="forecast").series.index[0].year == first
+
+
+@pytest.mark.parametrize(("spread", "logarithmic"), [(0.12, False), (0.25, True)])
+def test_a_persistent_record_is_bridged_in_logarithms_once_it_is_skewed(spread, logarithmic):
+    # A lognormal's skewness is about three times the spread of its logarithm: 0.36 and 0.78.
+    noise = red_noise(0.6, (1, 20_000), np.random.default_rng(0))[0]
+    assert _recedes_like_a_flow(np.exp(spread * noise / noise.std()), 0.0) == logarithmic

@@ -162,3 +162,11 @@ def test_every_indicator_has_a_definition_and_a_source():
 def test_an_indicator_that_the_record_cannot_give_is_refused():
     with pytest.raises(engine.InputError, match="every month has no indicator 'min_7day'"):
         engine.indicator(engine.sample("053005"), "min_7day")
+
+
+def test_a_duration_curve_reaches_no_further_than_its_plotting_positions():
+    # The highest of 49 values is exceeded 1 / 50 of the time.
+    values = pd.Series(np.arange(98.0), pd.date_range("1901", periods=98, freq="YS"))
+    curve = engine.regime.contrast(engine.Station(values), 1950).duration["1901–1949"].dropna()
+    assert curve.index[[0, -1]].tolist() == [2, 98]
+    assert curve.iloc[[0, -1]].tolist() == pytest.approx([48, 0])

@@ -89,3 +89,8 @@ def test_the_median_is_not_variability_and_a_lake_has_no_concentration(trenton):
     )
     assert (river["q50"].family, "concentration_period" in river) == ("median", True)
     assert [key for key in lake if "concentration" in key] == []
+
+
+def test_the_false_discovery_rate_is_twice_the_level_of_one_test():
+    # Wilks (2016) advises this for correlated tests.
+    assert engine.regime.survey(engine.sample("nile")).rate == 2 * 0.05

@@ -85,14 +85,15 @@ def test_shared_estimates_make_no_coherent_period():
     assert not len(engine.coherence(*both).significant_periods)
 
 
-def test_a_lead_within_its_margin_of_half_a_period_is_called_opposition():
+@pytest.mark.parametrize(("half_periods", "words"), [(0, "together"), (1, "in opposition")])
+def test_a_lead_within_its_margin_of_none_or_half_a_period_is_not_named(half_periods, words):
     rng = np.random.default_rng(0)
     angle = 2 * np.pi * np.arange(600) / 48
     x, y = (
         pd.Series(np.sin(angle + phase) + 1.5 * rng.normal(size=600), MONTHS)
-        for phase in (0, 0.92 * np.pi)
+        for phase in (0, (half_periods - 0.07) * np.pi)
     )
     result = engine.coherence(x, y)
     period, lead, margin = result.peaks()[["Period", "Lead", "Margin"]].iloc[0]
-    assert period / 100 < period / 2 - abs(lead) < margin
-    assert result.headline.endswith("they move in opposition.")
+    assert period / 100 < abs(half_periods * period / 2 - abs(lead)) < margin
+    assert result.headline.endswith(f"they move {words}.")

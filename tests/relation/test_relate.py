@@ -8,6 +8,7 @@ from engine.account.regression import regress
 from engine.relation import align
 from engine.relation.alignment import common_step
 from engine.relation.attribution import attribute
+from engine.relation.references import neighbours
 from engine.relation.storage import CARRY_OVERS, best_store, stored
 
 
@@ -225,3 +226,12 @@ def test_a_drift_in_the_relation_is_gradual_and_has_no_step():
 def test_a_step_serves_records_that_are_up_to_three_times_as_coarse(days, step):
     record = pd.Series(np.arange(400.0), pd.date_range("2000", periods=400, freq=f"{days}D"))
     assert common_step([record], "day") == step
+
+
+def test_a_neighbour_needs_eight_changes_from_year_to_year():
+    weather, own = np.random.default_rng(0).normal(size=(2, 9))
+    frame = years(50 + weather).to_frame("near")
+    record = years(50 + weather + 0.1 * own)
+    assert len(neighbours(engine.Station(record), frame).series) == 9
+    with pytest.raises(engine.InputError, match="No other station"):
+        neighbours(engine.Station(record[1:]), frame)

@@ -170,3 +170,11 @@ def test_a_river_that_is_dry_for_half_the_year_has_its_yearly_cycle():
     floods = np.repeat(np.random.default_rng(2).lognormal(0, 1.5, 30), 12)
     flow = pd.Series(floods * np.isin(months.month, [7, 8, 9, 10]), months)
     assert group_components(engine.ssa(flow, 120)).periods[:1] == [1]
+
+
+def test_ten_cycles_are_all_named():
+    periods = [3.1, 3.7, 4.6, 5.9, 7.3, 9.7, 13, 17, 23, 31]
+    t = np.arange(2400)
+    waves = [0.9**k * np.sin(2 * np.pi * t / period) for k, period in enumerate(periods)]
+    x = sum(waves) + 0.01 * np.random.default_rng(0).normal(size=len(t))
+    assert sorted(group_components(engine.ssa(x, 1200)).periods) == pytest.approx(periods, rel=0.01)
