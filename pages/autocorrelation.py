@@ -31,6 +31,8 @@ with orders:
 fit, unfit = None, ""
 try:
     fit = view.run("fit", engine.dependence.fit_arma, x, p, q)
+    # A model that is not stationary has no curves, but the record's own bars are still drawn.
+    view.run("curves", fit.correlogram, lags)
 except engine.InputError as error:
     unfit = f"No curves are drawn. {error}"
 family, reason = result.suggestion()
@@ -46,7 +48,7 @@ view.finding(
     caveats=caveats,
 )
 with main:
-    view.plot(result, fit=fit)
+    view.plot(result, fit=None if unfit else fit)
 
 with view.tabs("Values", "Coefficients") as tab:
     if tab == "Values":

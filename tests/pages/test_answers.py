@@ -83,3 +83,9 @@ def test_a_no_from_the_yearly_values_does_not_deny_the_months():
 def test_a_forecast_of_years_that_are_past_is_not_told_as_an_outlook():
     app = open_page("seasonal-arima", {"seasonal-arima.hold_out": "True"})
     assert app.info[0].value.startswith(plain("On 10 held-out values"))
+
+
+def test_a_record_too_trending_for_the_models_curves_still_has_its_correlogram():
+    app = open_page("autocorrelation", {"station": "co2"})
+    assert (len(figures(app)), list(app.warning)) == (1, [])
+    assert "No curves are drawn" in said(app)
