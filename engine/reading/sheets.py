@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
 
-from ..inputs.errors import Refusal
+from ..inputs.errors import InputError, Refusal
 from ..text import phrases
 from . import agencies, formats, netcdf, sources
 from .extent import LONGEST_PREAMBLE, cleaned
@@ -37,9 +37,19 @@ class Worksheet:
     from_1904: bool = False
     _tables: dict[object, tuple[Table, list[str]]] = field(default_factory=dict)
 
-    @cached_property
+    @property
     def rows(self) -> Rows:
-        return self.load()
+        if isinstance(self._loaded, InputError):
+            raise self._loaded
+        return self._loaded
+
+    @cached_property
+    def _loaded(self) -> Rows | InputError:
+        """A refusal is kept too, so that a sheet past the limit is not parsed again."""
+        try:
+            return self.load()
+        except InputError as error:
+            return error
 
     @cached_property
     def formulas_without_values(self) -> int:

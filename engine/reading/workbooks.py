@@ -142,14 +142,20 @@ def _xls_sheets(data: bytes) -> dict[str, Sheet]:
 def _text_rows(rows: Iterable[Iterable[object]]) -> Rows:
     result: Rows = []
     cells = 0
-    for row in rows:
-        result.append(["" if value is None else _cell_text(value) for value in row])
-        cells += len(result[-1]) + 4
-        check_size(cells)
-        if len(result) > _MOST_ROWS:
-            raise InputError(
-                f"The sheet has more than the limit of {_MOST_ROWS:,} rows. Save its table as CSV."
-            )
+    try:
+        for row in rows:
+            result.append(["" if value is None else _cell_text(value) for value in row])
+            cells += len(result[-1]) + 4
+            check_size(cells)
+            if len(result) > _MOST_ROWS:
+                raise InputError(
+                    f"The sheet has more than the limit of {_MOST_ROWS:,} rows. Save its table as"
+                    " CSV."
+                )
+    except InputError:
+        # The error is kept, and its traceback would keep these rows in memory.
+        result.clear()
+        raise
     return result
 
 

@@ -129,6 +129,19 @@ def test_a_workbook_that_grows_as_it_is_parsed(rows, parts, message):
         engine.read(zipped(workbook_parts(rows) | parts))
 
 
+def test_a_sheet_past_the_limit_is_parsed_only_once(monkeypatch):
+    parsed = []
+
+    def refuse(rows):
+        parsed.append(rows)
+        raise engine.InputError("It is too large.")
+
+    monkeypatch.setattr(workbooks, "_text_rows", refuse)
+    with pytest.raises(engine.InputError, match="too large"):
+        engine.read(zipped(workbook_parts(None)))
+    assert len(parsed) == 1
+
+
 def test_the_sheets_of_an_xls_share_one_limit():
     book = pytest.importorskip("xlwt").Workbook()
     for name in "ab":
