@@ -105,7 +105,7 @@ def cycles(parts: Parts, unit: str) -> Statement:
         found, periods = ["the seasonal cycle", *found], [1.0, *periods]
     # Yearly values cannot show the seasons, so their "no" must not deny them.
     index = parts.series.index
-    yearly = timeaxis.time_unit(index) == "year" and timeaxis.step_of(index).length >= 1
+    yearly = timeaxis.is_dated(index) and timeaxis.step_of(index).length >= 1
     sought = "cycle of several years" if yearly else "cycle"
     if found:
         answer = phrases.sentence(phrases.listing(found))
